@@ -1,0 +1,159 @@
+"""Hours and intervals: each ranged element covers its window, once, with periods that exist."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+
+from market.calendar import ALL_PERIODS, REPEATED_HOUR, Period, period_starts
+from market.documents.base import Element, children_of
+from market.documents.offers import DayOffer, Offer, StandingOffer
+from market.documents.queries import OfferQuery
+from market.documents.ranges import Ranged
+from market.documents.reallocation import Reallocation
+from market.findings import Path
+from market.portfolio import Context
+from market.rules.engine import Fault, rule
+from market.rules.wording import span
+from market.vocabulary import DayType
+
+_NORMAL_DAY = tuple(period for period in ALL_PERIODS if period.hour != REPEATED_HOUR)
+_TRADING_WINDOW = "Trading Window from start_hr {3}, start_int {4} to end_hr {5},"
+
+
+def _ranged(element: Element, path: Path = ()) -> Iterator[tuple[Path, Sequence[Ranged]]]:
+    """Each kind of ranged element that is present."""
+    for name, child in children_of(type(element)).items():
+        if not (value := getattr(element, name)):
+            continue
+        if issubclass(child.model, Ranged):
+            yield (*path, name), value if child.repeats else (value,)
+        elif not child.repeats:
+            yield from _ranged(value, (*path, name))
+
+
+def _covered(ranges: Iterable[Ranged]) -> set[Period]:
+    return {period for item in ranges for period in item.periods}
+
+
+def _stretches(periods: set[Period], order: Sequence[Period] = ALL_PERIODS) -> list[list[Period]]:
+    """The periods, grouped where they follow each other in time."""
+    if not periods:
+        return []
+    return [list(run) for inside, run in groupby(order, periods.__contains__) if inside]
+
+
+def _gaps(offer: Offer, needed: Sequence[Period]) -> Iterator[tuple[Path, list[Period]]]:
+    for path, ranges in _ranged(offer):
+        for gap in _stretches(set(needed) - _covered(ranges), needed):
+            yield path, gap
+
+
+def _needed(offer: Offer, context: Context) -> Sequence[Period]:
+    if isinstance(offer, DayOffer):
+        return context.timetable.trading_window(offer.trading_date, offer.gate_window)
+    return ALL_PERIODS if isinstance(offer, StandingOffer) and offer.is_for_all_days else _NORMAL_DAY
+
+
+def _range_names(offer: Offer | OfferQuery) -> Iterator[tuple[Path, str, Ranged | OfferQuery]]:
+    if isinstance(offer, OfferQuery):
+        yield (), offer.element, offer
+    for path, ranges in _ranged(offer):
+        for index, item in enumerate(ranges):
+            yield (*path, index), str(path[-1]), item
+
+
+@rule("hours-backwards", market="The start_hr of {0} must be less than or equal to the end_hr of {1} in {2} element")
+def hours_run_in_number_order(offer: Offer | OfferQuery) -> Iterator[Fault]:
+    for path, name, item in _range_names(offer):
+        if item.start_hr and item.end_hr and item.start_hr > item.end_hr:
+            message = (
+                f"Hour {item.start_hr} cannot start a range that ends in hour {item.end_hr}. Split it at midnight."
+            )
+            yield Fault((*path, "start_hr"), message, item.start_hr, item.end_hr, name)
+
+
+@rule(
+    "intervals-backwards", market="The start_int of {0} must be less than or equal to the end_int of {1} in {2} element"
+)
+def intervals_run_in_number_order(offer: Offer | OfferQuery) -> Iterator[Fault]:
+    for path, name, item in _range_names(offer):
+        if item.start_hr == item.end_hr and (item.start_int, item.end_int) == (2, 1):
+            yield Fault((*path, "start_int"), f"Within hour {item.start_hr}, interval 1 comes before 2.", 2, 1, name)
+
+
+@rule(
+    "missing-period",
+    market="Missing hour {0} and interval {1} in {2} element, submission must cover the entire "
+    f"{_TRADING_WINDOW} end_int {{6}}",
+)
+def trading_window_is_covered(offer: DayOffer, context: Context) -> Iterator[Fault]:
+    window = _needed(offer, context)
+    for path, gap in _gaps(offer, window):
+        message = f"{path[-1]} has no value for {span(gap)}."
+        yield Fault(path, message, *gap[0], path[-1], *window[0], *window[-1], periods=gap)
+
+
+@rule(
+    "missing-standing-period",
+    market="Missing hour {0} and interval {1} in {2} element. In standing bid submission: the hours must be from 1 to "
+    "25 with day type as ALL, the hour 25 is optional in other day types. The submission must cover the entire "
+    "Trading Day",
+)
+def standing_offer_covers_any_day(offer: StandingOffer, context: Context) -> Iterator[Fault]:
+    for path, gap in _gaps(offer, _needed(offer, context)):
+        yield Fault(path, f"{path[-1]} has no value for {span(gap)}.", *gap[0], path[-1], periods=gap)
+
+
+@rule("no-hour-25", level="warning")
+def saturdays_can_be_long(offer: StandingOffer) -> Iterator[Fault]:
+    if offer.standing.type is DayType.SAT:
+        for path, gap in _gaps(offer, [period for period in ALL_PERIODS if period.hour == REPEATED_HOUR]):
+            message = f"{path[-1]} leaves out hour 25, so October's long day will use hour 2 twice."
+            yield Fault(path, message, periods=gap)
+
+
+@rule(
+    "outside-window",
+    level="warning",
+    market="The hour {0} and interval {1} in {2} element will not be utilized because they are outside the relevant "
+    f"{_TRADING_WINDOW} and end_int {{6}}.",
+)
+def periods_outside_the_window_are_ignored(offer: DayOffer, context: Context) -> Iterator[Fault]:
+    window = _needed(offer, context)
+    outside = period_starts(offer.trading_date).keys() - window
+    for path, ranges in _ranged(offer):
+        for extra in _stretches(outside & _covered(ranges)):
+            message = f"{offer.gate_window} will not use {path[-1]} for {span(extra)}."
+            yield Fault(path, message, *extra[0], path[-1], *window[0], *window[-1], periods=extra)
+
+
+@rule("no-such-period", market="Could not submit hour {0} and interval {1} in {2} element for {3} {4}")
+def periods_exist_on_the_day(offer: DayOffer | Reallocation) -> Iterator[Fault]:
+    day, periods = offer.trading_date, period_starts(offer.trading_date)
+    length = {46: "short", 48: "normal", 50: "long"}[len(periods)]
+    for path, ranges in _ranged(offer):
+        for extra in _stretches(_covered(ranges) - periods.keys()):
+            hours = " or ".join(sorted({str(period.hour) for period in extra}))
+            message = f"{path[-1]} cannot have hour {hours}: {day} is a {length} day of {len(periods)} periods."
+            yield Fault(path, message, *extra[0], path[-1], f"{length} day", day, periods=extra)
+
+
+@rule("overlapping-periods", market="The hours and intervals are overlapping for {0} in following {1}")
+def no_period_is_given_twice(offer: Offer) -> Iterator[Fault]:
+    for path, ranges in _ranged(offer):
+        counts = Counter(period for item in ranges for period in item.periods)
+        for twice in _stretches({period for period, count in counts.items() if count > 1}):
+            message = f"{path[-1]} has more than one value for {span(twice)}."
+            yield Fault(path, message, path[-1], ", ".join(map(str, twice)), periods=twice)
+
+
+@rule(
+    "periods-differ",
+    market="The following Hours and Intervals did not match between the {0} element and the {1} element: {2}",
+)
+def elements_cover_the_same_periods(offer: Offer, context: Context) -> Iterator[Fault]:
+    for (one, first), (other, second) in pairwise(_ranged(offer)):
+        # A period that is needed already draws its own error.
+        for odd in _stretches((_covered(first) ^ _covered(second)).difference(_needed(offer, context))):
+            message = f"{other[-1]} and {one[-1]} must both give {span(odd)}, or both leave it out."
+            yield Fault(other, message, one[-1], other[-1], ", ".join(map(str, odd)), periods=odd)

@@ -1,0 +1,60 @@
+"""The one place that parses XML. It expands no entity and fetches nothing."""
+
+import codecs
+
+from lxml import etree
+
+from market.findings import Invalid
+
+Node = etree._Element
+LARGEST_FILE = 20 * 1024 * 1024
+_BYTE_ORDER_MARKS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+
+
+def too_large(limit: int = LARGEST_FILE) -> Invalid:
+    return Invalid.because("too-large", f"This is over the limit of {limit // 2**20} MB. Split it into smaller files.")
+
+
+def parse(data: bytes, *, limit: int = LARGEST_FILE, keep_comments: bool = False) -> Node:
+    if len(data) > limit:
+        raise too_large(limit)
+    data, encoding = _without_mark(data)
+    if not data.strip():
+        raise Invalid.because("not-xml", "This is empty, and not XML.")
+    parser = etree.XMLParser(
+        encoding=encoding,
+        resolve_entities=False,
+        no_network=True,
+        remove_comments=not keep_comments,
+        remove_pis=not keep_comments,
+        huge_tree=limit > LARGEST_FILE,
+    )
+    try:
+        root = etree.fromstring(data.lstrip() if data.lstrip().startswith(b"<?xml") else data, parser)
+    except etree.XMLSyntaxError as error:
+        if b"<!DOCTYPE" in data:
+            raise _has_doctype() from None
+        raise Invalid.because("not-xml", f"This is not well-formed XML: {error.msg}.", error.lineno) from None
+    if root.getroottree().docinfo.doctype:
+        raise _has_doctype()
+    return root
+
+
+def _without_mark(data: bytes) -> tuple[bytes, str | None]:
+    """Windows editors save with a byte-order mark and leave the declaration as it was, so the mark wins."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            try:
+                return data[len(mark) :].decode(encoding).encode(), "utf-8"
+            except UnicodeDecodeError as error:
+                message = f"This is marked as {encoding.upper()}, and byte {error.start} is not."
+                raise Invalid.because("not-xml", message) from None
+    return data, None
+
+
+def _has_doctype() -> Invalid:
+    return Invalid.because("doctype", "A DOCTYPE (a DTD, or an entity declaration) is not allowed. Take it out.")
+
+
+def serialise(root: Node) -> bytes:
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + etree.tostring(root, encoding="UTF-8", pretty_print=True)
