@@ -1,6 +1,6 @@
 """Writes, reads and judges a `bids_offers` transaction."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar, get_args
 
 from lxml import etree
@@ -30,6 +30,19 @@ def write_transaction(
     for document, external_id in sorted(requests, key=lambda request: request[0].sequence):
         write_request(header, document, external_id)
     return serialise(root)
+
+
+def write_accepted(transaction: Transaction, context: Context) -> Iterator[bytes]:
+    """The valid requests as they would go out at `context.now`, in as few transactions as the market allows."""
+    if not (header := transaction.header):
+        return
+    batches: dict[tuple[Heading, bool], list[tuple[Document, str | None]]] = {}
+    for request in filter(transaction.accepts, transaction.requests):
+        if document := request.document:
+            key = document.heading(context.now, context.timetable), document.travels_alone
+            batches.setdefault(key, []).append((document, request.external_id))
+    for (heading, _), requests in batches.items():
+        yield write_transaction(heading, header.participant_name, header.user_name, requests)
 
 
 def open_transaction(data: bytes) -> Node:

@@ -1,0 +1,69 @@
+"""Reads a portfolio or a timetable from JSON, and says what is wrong with one that cannot be used."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from market.findings import Finding, Invalid
+from market.gates import Timetable
+from market.portfolio import Portfolio
+from market.xml.parsing import LARGEST_FILE
+
+M = TypeVar("M", bound=BaseModel)
+_LARGEST_PRICE = Decimal("999999.99")
+_RATES = Decimal("0.01"), Decimal(100)
+
+
+def read_portfolio(data: bytes | str, source: str) -> Portfolio:
+    """`source` names the file or the setting in messages."""
+    portfolio = _read(Portfolio, data, source)
+    if problems := list(_contradictions(portfolio)):
+        raise _unusable(source, problems)
+    return portfolio
+
+
+def read_timetable(data: bytes | str, source: str) -> Timetable:
+    return _read(Timetable, data, source)
+
+
+def _read(model: type[M], data: bytes | str, source: str) -> M:
+    if len(data) > LARGEST_FILE:
+        raise _unusable(source, [f"it is over the limit of {LARGEST_FILE // 2**20} MB"])
+    try:
+        return model.model_validate(json.loads(data, parse_float=Decimal))
+    except ValidationError as error:
+        raise _unusable(source, map(_problem, error.errors(include_url=False))) from None
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise _unusable(source, [f"it is not JSON ({error})"]) from None
+
+
+def _problem(error: ErrorDetails) -> str:
+    place = ".".join(map(str, error["loc"]))
+    match error["type"]:
+        case "missing":
+            return f"{place} is missing"
+        case "extra_forbidden":
+            return f"{place} is not a known key"
+        case "model_type":
+            return f"{place or 'it'} must be a JSON object"
+    why = error["msg"].removeprefix("Value error, ")
+    return f"{place}: {why}" if place else why
+
+
+def _contradictions(portfolio: Portfolio) -> Iterator[str]:
+    if not -_LARGEST_PRICE <= portfolio.price_floor_eur <= portfolio.price_cap_eur <= _LARGEST_PRICE:
+        yield f"price_floor_eur cannot be above price_cap_eur, nor either further than {_LARGEST_PRICE} from zero"
+    if portfolio.gbp_per_eur is not None and not _RATES[0] <= portfolio.gbp_per_eur <= _RATES[1]:
+        yield f"gbp_per_eur must be from {_RATES[0]} to {_RATES[1]}"
+    for name, count in Counter(unit.name for unit in portfolio.units).items():
+        if count > 1:
+            yield f"units lists {name} {count} times"
+
+
+def _unusable(source: str, problems: Iterable[str]) -> Invalid:
+    return Invalid(Finding("error", "bad-setup", f"Cannot use {source}: {problem}.") for problem in problems)
