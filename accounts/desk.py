@@ -1,0 +1,67 @@
+"""Who is looking at a page, and for which participant."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, cast
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+
+from accounts.models import Participant, Role, User
+from accounts.queries import require_role, roles_of
+
+_LAST_PARTICIPANT = "participant"
+View = Callable[..., HttpResponse]
+
+
+@dataclass(frozen=True)
+class Desk:
+    user: User
+    participant: Participant
+    roles: frozenset[Role]
+
+    def url(self, name: str, *parts: object) -> str:
+        return reverse(name, args=[self.participant.code, *parts])
+
+
+def signed_in(request: Any) -> User:
+    """Middleware and the API's permissions have turned everyone else away."""
+    return cast(User, request.user)
+
+
+def sit_at(request: HttpRequest, participant: Participant) -> Desk:
+    """Makes this the participant whose name and menu frame the page, and the pages that belong to none."""
+    # A tab that polls in the background must not move the one in front.
+    if request.session.get(_LAST_PARTICIPANT) != participant.pk and "HX-Request" not in request.headers:
+        request.session[_LAST_PARTICIPANT] = participant.pk
+    user = signed_in(request)
+    desk = request.__dict__["desk"] = Desk(user, participant, roles_of(user, participant))
+    return desk
+
+
+def current_desk(request: HttpRequest) -> Desk | None:
+    if desk := getattr(request, "desk", None):
+        return cast(Desk, desk)
+    if not hasattr(request, "user") or not request.user.is_authenticated:
+        return None
+    own = Participant.objects.open_to(signed_in(request))
+    participant = own.filter(pk=request.session.get(_LAST_PARTICIPANT)).first() or own.first()
+    return sit_at(request, participant) if participant else None
+
+
+def at_desk(*roles: Role) -> Callable[[View], View]:
+    """Hands a view the desk of the participant in its address. Someone else's participant is a 404."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def seated(request: HttpRequest, participant: str, **parts: Any) -> HttpResponse:
+            desk = sit_at(request, get_object_or_404(Participant.objects.open_to(signed_in(request)), code=participant))
+            if roles:
+                require_role(desk.user, desk.participant, *roles)
+            return view(request, desk, **parts)
+
+        return seated
+
+    return decorate

@@ -1,0 +1,59 @@
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
+
+from accounts.models import AuditEntry, Role, User
+from market.calendar import FIRST_DATE, LAST_DATE
+from market.values import BadValue, read_date
+
+
+class DayField(forms.DateField):
+    """A date within the years that the calendar covers."""
+
+    widget = forms.DateInput({"type": "date", "min": FIRST_DATE, "max": LAST_DATE}, format="%Y-%m-%d")
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        try:
+            if value:
+                read_date(value)
+        except BadValue as problem:
+            raise forms.ValidationError(f"This {problem}") from None
+
+
+class DayFilter(django_filters.DateFilter):  # type: ignore[misc]
+    field_class = DayField
+
+
+class RolesForm(forms.Form):
+    roles = forms.MultipleChoiceField(choices=Role, widget=forms.CheckboxSelectMultiple, required=False)
+
+
+class PersonForm(forms.Form):
+    username = forms.CharField(max_length=150, validators=[User.username_validator])
+    roles = forms.MultipleChoiceField(choices=Role, widget=forms.CheckboxSelectMultiple)
+
+    def clean_username(self) -> str:
+        return User.normalize_username(self.cleaned_data["username"])
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What will use it?", max_length=80)
+
+
+class MarkReadForm(forms.Form):
+    up_to = forms.IntegerField()
+
+
+class AuditSearch(django_filters.FilterSet):  # type: ignore[misc]
+    q = django_filters.CharFilter(label="Words", method="containing", max_length=200)
+    actor = django_filters.CharFilter("actor__username", "iexact", label="Person")
+    since = DayFilter("at", "date__gte", label="From")
+    until = DayFilter("at", "date__lte", label="To")
+
+    def containing(self, entries: QuerySet[AuditEntry], name: str, words: str) -> QuerySet[AuditEntry]:
+        for word in words.split():
+            entries = entries.filter(Q(action__icontains=word) | Q(about__icontains=word) | Q(detail__icontains=word))
+        return entries

@@ -1,0 +1,114 @@
+from typing import Self
+
+from django.contrib.auth.models import AbstractUser
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models import F
+from django.db.models.functions import Lower
+
+market_name = RegexValidator(r"\A[A-Za-z0-9_-]+\Z", "Use only letters, digits, hyphens and underscores.")
+
+
+class User(AbstractUser):
+    """Rights come from memberships alone. Being a superuser grants nothing."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("username"), name="username_ignores_case")]
+
+
+class Role(models.TextChoices):
+    TRADER = "trader"
+    MANAGER = "manager"
+    ANALYST = "analyst"
+    ADMIN = "admin"
+
+
+class ParticipantQuerySet(models.QuerySet["Participant"]):
+    def open_to(self, user: User, role: Role | None = None) -> Self:
+        memberships = user.memberships.filter(role=role) if role else user.memberships.all()
+        return self.filter(pk__in=memberships.values("participant"))
+
+
+class Participant(models.Model):
+    code = models.CharField(max_length=12, unique=True, validators=[market_name])
+    name = models.CharField(max_length=120)
+    market_user = models.CharField(
+        max_length=12, validators=[market_name], help_text="The user at the market to whom the certificate was issued."
+    )
+    interconnector_user = models.BooleanField("registered as an interconnector user", default=False)
+
+    objects = ParticipantQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def lock(self) -> None:
+        """Holds back every other writer of this participant's data until the transaction ends."""
+        Participant.objects.select_for_update(no_key=True).get(pk=self.pk)
+
+
+class Membership(models.Model):
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    participant = models.ForeignKey(Participant, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=12, choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "participant", "role"], name="role_held_once")]
+
+    def __str__(self) -> str:
+        return f"{self.user} as {self.role} of {self.participant}"
+
+
+class ApiToken(models.Model):
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=80)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class AuditEntry(models.Model):
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="audit_trail")
+    at = models.DateTimeField()
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="Empty for the portal.")
+    action = models.CharField(max_length=40)
+    about = models.CharField(max_length=200)
+    detail = models.TextField(blank=True)
+    link = models.CharField(max_length=200, blank=True, db_index=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.action}: {self.about}"
+
+
+class NotificationQuerySet(models.QuerySet["Notification"]):
+    def visible(self) -> Self:
+        """Without those from a participant that their reader has left."""
+        return self.filter(participant__memberships__user=F("user")).distinct()
+
+
+class Notification(models.Model):
+    user = models.ForeignKey(User, models.CASCADE, related_name="notifications")
+    participant = models.ForeignKey(Participant, models.CASCADE, related_name="+")
+    at = models.DateTimeField()
+    text = models.TextField()
+    link = models.CharField(max_length=200)
+    read_at = models.DateTimeField(null=True)
+
+    objects = NotificationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.text

@@ -1,0 +1,3 @@
+from semportal.cli import main
+
+main()

@@ -1,0 +1,59 @@
+"""The `semportal` command: a few verbs that need no database, and Django's management commands."""
+
+import os
+import sys
+
+from semportal.home import data_directory
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "semportal.settings")
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    # Each verb imports only what it needs: `validate` starts in a fraction of the time that Django takes.
+    match arguments:
+        case [] | ["-h" | "--help"]:
+            print(USAGE)
+            return 0
+        case ["validate", *rest]:
+            from semportal import validate
+
+            return validate.main(rest)
+        case ["simulator", *rest]:
+            from simulator import cli
+
+            return cli.main(rest, data_directory() / "simulator")
+        case ["demo", *rest]:
+            from semportal.demo import supervisor
+
+            return supervisor.main(rest)
+    return _run_django(arguments)
+
+
+def _run_django(arguments: list[str]) -> int:
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import execute_from_command_line
+
+    try:
+        execute_from_command_line(["semportal", *arguments])
+    except ImproperlyConfigured as error:
+        print(f"semportal: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+USAGE = """\
+usage: semportal COMMAND [--help]
+
+  demo          run the portal, a worker, the scheduler and a simulated market on this machine
+  validate      judge transactions against the market's rules
+  simulator     run the simulated market, or act as its operator
+  participant   add a participant and its first admin
+  token         print a new API token for a user
+  web           serve the pages and the API
+  worker        deliver approved changes to the market
+  scheduler     wake the worker every few seconds
+  migrate       create or upgrade the database
+  help          list Django's other commands"""

@@ -1,0 +1,61 @@
+"""What every page shows around its content."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils import timezone
+
+from accounts.desk import Desk, current_desk, signed_in
+from accounts.models import Participant
+from approvals.queries import awaiting_decision
+from gateway.queries import Trouble, link_troubles
+from market.gates import Gate
+
+
+@dataclass(frozen=True)
+class Closure:
+    day: date
+    gate: Gate
+    closes: datetime
+
+
+class Frame:
+    """Lazy throughout, so that a fragment pays only for what it shows."""
+
+    def __init__(self, request: HttpRequest) -> None:
+        self.request = request
+        self.now = timezone.now()
+        self.market_is_simulator = settings.MARKET_IS_SIMULATOR
+        self.market_is_set = bool(settings.MARKET_URL)
+
+    @cached_property
+    def desk(self) -> Desk | None:
+        return current_desk(self.request)
+
+    @cached_property
+    def participants(self) -> list[Participant]:
+        return list(Participant.objects.open_to(signed_in(self.request)))
+
+    @cached_property
+    def next_closure(self) -> Closure:
+        day, gate = settings.TIMETABLE.next_closure(self.now)
+        return Closure(day, gate, settings.TIMETABLE.window(day, gate).closes)
+
+    @cached_property
+    def awaiting(self) -> int:
+        return awaiting_decision(signed_in(self.request)).count()
+
+    @cached_property
+    def unread(self) -> int:
+        return signed_in(self.request).notifications.visible().filter(read_at=None).count()
+
+    @cached_property
+    def troubles(self) -> list[Trouble]:
+        return link_troubles(self.participants, self.now)
+
+
+def frame(request: HttpRequest) -> dict[str, Frame]:
+    return {"frame": Frame(request)}

@@ -1,0 +1,50 @@
+from allauth.account import views as sign_in
+from csp.decorators import csp_update
+from django.urls import include, path, register_converter
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from approvals.api.views import ChangeViewSet, KindList
+from gateway.api import InquiryViewSet
+from offers.api import InForceList
+from registration.api import UnitList
+from semportal import converters, views
+
+register_converter(converters.DayConverter, "day")
+register_converter(converters.GateConverter, "gate")
+register_converter(converters.DayTypeConverter, "day_type")
+register_converter(converters.SetNumberConverter, "set_number")
+register_converter(converters.KeyConverter, "key")
+
+router = SimpleRouter(use_regex_path=False)
+router.register("changes", ChangeViewSet, basename="change")
+router.register("inquiries", InquiryViewSet, basename="inquiry")
+api = [
+    path("kinds/", KindList.as_view(), name="kinds"),
+    path("units/", UnitList.as_view(), name="units"),
+    path("in-force/", InForceList.as_view(), name="in-force"),
+    *router.urls,
+]
+# Swagger UI styles itself inline.
+api_page = csp_update({"style-src": ["'self'", "'unsafe-inline'"]})(
+    SpectacularSwaggerSplitView.as_view(url_name="api-schema")
+)
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("status/", views.status, name="status"),
+    path("sign-in/", sign_in.login, name="account_login"),
+    path("sign-out/", sign_in.logout, name="account_logout"),
+    path("account/inactive/", sign_in.account_inactive, name="account_inactive"),
+    path("account/password/", sign_in.password_change, name="account_change_password"),
+    path("api/v1/", include((api, "api"))),
+    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/v1/docs/", api_page, name="api-docs"),
+    path("", include("accounts.urls")),
+    path("", include("approvals.urls")),
+    path("p/<slug:participant>/", include("gateway.urls")),
+    path("p/<slug:participant>/", include("registration.urls")),
+    path("p/<slug:participant>/", include("offers.urls")),
+    path("p/<slug:participant>/", include("settlement.urls")),
+]
