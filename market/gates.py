@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from enum import StrEnum
+from itertools import pairwise
+from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-from market.calendar import DAY, Period, instant, local_date, period_starts
+from market.calendar import DAY, DAY_STARTS, Period, instant, local_date, period_starts
 
 
 class Gate(StrEnum):
@@ -26,13 +28,22 @@ class Window:
         return self.opens <= moment < self.closes
 
 
+def _on_an_irish_clock(clock: time) -> time:
+    if clock.tzinfo:
+        raise ValueError("give the time on an Irish clock, with no zone")
+    return clock
+
+
+Clock = Annotated[time, AfterValidator(_on_an_irish_clock)]
+
+
 class Moment(BaseModel):
     """An Irish clock time, some days before a Trading Day."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     days_before: int = Field(ge=0, le=366)
-    at: time
+    at: Clock
 
     def on(self, day: date) -> datetime:
         return instant(day - self.days_before * DAY, self.at)
@@ -47,11 +58,19 @@ class Timetable(BaseModel):
     ea_closes: Moment = Moment(days_before=1, at=time(9, 30))
     ea2_closes: Moment = Moment(days_before=1, at=time(11, 30))
     wd1_closes: Moment = Moment(days_before=0, at=time(8))
-    wd1_trades_from: time = time(18)
-    choice_closes_minutes_early: int = Field(default=10, ge=0)
+    wd1_trades_from: Clock = time(18)
+    choice_closes_minutes_early: int = Field(default=10, ge=0, le=1440)
     reallocation_opens: Moment = Moment(days_before=29, at=time(6))
-    reallocation_closes_at: time = time(10)
-    reallocation_working_days: int = Field(default=4, ge=0)
+    reallocation_closes_at: Clock = time(10)
+    reallocation_working_days: int = Field(default=4, ge=0, le=60)
+
+    @model_validator(mode="after")
+    def _gates_follow_each_other(self) -> Self:
+        for earlier, later in pairwise(("ea_opens", "ea_closes", "ea2_closes", "wd1_closes")):
+            first, second = getattr(self, earlier), getattr(self, later)
+            if (-second.days_before, second.at) < (-first.days_before, first.at):
+                raise ValueError(f"{later} cannot come before {earlier}")
+        return self
 
     def window(self, day: date, gate: Gate) -> Window:
         opens, closes = {
@@ -66,7 +85,7 @@ class Timetable(BaseModel):
         starts = period_starts(day)
         if gate is not Gate.WD1:
             return tuple(starts)
-        first = instant(day, self.wd1_trades_from)
+        first = instant(day if self.wd1_trades_from >= DAY_STARTS else day + DAY, self.wd1_trades_from)
         return tuple(period for period, start in starts.items() if start >= first)
 
     def first_standing_date(self, now: datetime) -> date:

@@ -80,6 +80,13 @@ class Portfolio(Record):
     def unit(self, name: str | None) -> Unit | None:
         return next((unit for unit in self.units if unit.name == name), None)
 
+    def with_test(self, name: str, test: UnitTest) -> "Portfolio":
+        units = (
+            unit.model_copy(update={"under_test": (*unit.under_test, test)}) if unit.name == name else unit
+            for unit in self.units
+        )
+        return self.model_copy(update={"units": tuple(units)})
+
     def price_limits(self, unit: Unit) -> tuple[Decimal, Decimal] | None:
         """The floor and the cap in the unit's currency, unless that takes a rate that is not known."""
         rate = self.gbp_per_eur if unit.currency == "GBP" else Decimal(1)

@@ -12,6 +12,7 @@ from pydantic_core import ErrorDetails
 from market.findings import Finding, Invalid
 from market.gates import Timetable
 from market.portfolio import Portfolio
+from market.values import quoted
 from market.xml.parsing import LARGEST_FILE
 
 M = TypeVar("M", bound=BaseModel)
@@ -34,10 +35,14 @@ def read_timetable(data: bytes | str, source: str) -> Timetable:
 def _read(model: type[M], data: bytes | str, source: str) -> M:
     if len(data) > LARGEST_FILE:
         raise _unusable(source, [f"it is over the limit of {LARGEST_FILE // 2**20} MB"])
+    if not data.strip():
+        raise _unusable(source, ["it is empty"])
     try:
         return model.model_validate(json.loads(data, parse_float=Decimal))
     except ValidationError as error:
         raise _unusable(source, map(_problem, error.errors(include_url=False))) from None
+    except UnicodeDecodeError as error:
+        raise _unusable(source, [f"byte {error.start} is not UTF-8. Save it as UTF-8"]) from None
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise _unusable(source, [f"it is not JSON ({error})"]) from None
 
@@ -49,6 +54,8 @@ def _problem(error: ErrorDetails) -> str:
             return f"{place} is missing"
         case "extra_forbidden":
             return f"{place} is not a known key"
+        case "date_parsing" | "date_from_datetime_parsing":
+            return f"{place} must be a date written YYYY-MM-DD, not {quoted(error['input'])}"
         case "model_type":
             return f"{place or 'it'} must be a JSON object"
     why = error["msg"].removeprefix("Value error, ")

@@ -49,7 +49,7 @@ class Number:
     def read(self, value: object) -> Decimal | int:
         if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < _LONGEST_NUMBER:
             value = format(value, "f")
-        return _read_number(self, value if isinstance(value, str) else str(value))
+        return _read_number(self, str(value).strip())
 
     def __get_pydantic_core_schema__(self, source: object, handler: object) -> CoreSchema:
         as_text = core_schema.plain_serializer_function_ser_schema(spell, when_used="json") if self.places else None
@@ -67,7 +67,6 @@ class Number:
 
 @lru_cache(maxsize=8192)
 def _read_number(kind: Number, text: str) -> Decimal | int:
-    text = text.strip()
     if len(text) > _LONGEST_NUMBER or not _DIGITS.fullmatch(text):
         wanted = "a number in digits, with a full stop before any decimals" if kind.places else "a whole number"
         raise BadValue(f"must be {wanted}, not {quoted(text)}.", f'{quoted(text)} does not satisfy the "decimal" type')

@@ -34,5 +34,10 @@ def finding_for(error: ErrorDetails) -> Finding:
             message = f"{name} must be a list, not {quoted(error['input'])}."
         case _:
             message = f"{name}: {error['msg']}."
-    market_message = f"{_UPLOAD_FAILED}: attribute {name} has a bad value: {detail}" if detail else None
-    return Finding("error", code, message, market_message, path)
+    return Finding("error", code, message, _market_message(name, detail) if detail else None, path)
+
+
+def _market_message(name: str, detail: str) -> str:
+    # The market quotes the name of every attribute but this one.
+    attribute = name if name == "set_number" else f'"{name}"'
+    return f"{_UPLOAD_FAILED}: attribute {attribute} has a bad value: {detail}"

@@ -47,6 +47,12 @@ def demand_prices_are_whole(prices: DemandPrices) -> Iterator[Fault]:
             yield Fault(part, f"A demand side offer needs {name}.")
 
 
+@rule("negative-shutdown-cost")
+def shutdown_cost_is_not_negative(prices: DemandPrices) -> Iterator[Fault]:
+    if prices.shutdown_cost and (cost := prices.shutdown_cost.value) < 0:
+        yield Fault(("shutdown_cost", "value"), f"A cost cannot be below zero ({cost}).")
+
+
 @rule(
     "demand-taker-detail-missing", market="The price_taker_detail element must be present when the unit is under test"
 )

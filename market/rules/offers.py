@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from market.documents.demand import DemandTerms
-from market.documents.generator import GeneratorTerms
-from market.documents.offers import Cost, DayOffer, DecrementalPrice, Forecast, Nominations
+from market.documents.generator import GeneratorTerms, Prices, PriceTakerDetail
+from market.documents.offers import DayOffer, DecrementalPrice, Forecast, Nominations
 from market.portfolio import Context, Unit
 from market.rules.engine import HERE, Fault, rule
 from market.rules.wording import WINDOW_NOT_OPEN, in_range, why_shut
@@ -37,18 +37,19 @@ def availability_reaches_the_minimum(forecast: Forecast) -> Iterator[Fault]:
         )
 
 
-@rule("maker-and-taker", market="Only one price_maker_detail or price_taker_detail elements is allowed per {0}")
+@rule("maker-and-taker", market="Only one price_maker_detail or price_taker_detail {0} is allowed per {1}")
 def offer_makes_or_takes_the_price(offer: GeneratorTerms | DemandTerms) -> Iterator[Fault]:
     if offer.price_maker_detail and offer.price_taker_detail:
-        name = "Gen Offer" if isinstance(offer, GeneratorTerms) else offer.noun
-        yield Fault("price_taker_detail", "Give price_maker_detail or price_taker_detail, not both.", name)
+        words = ("elements", "Gen Offer") if isinstance(offer, GeneratorTerms) else ("element", offer.noun)
+        yield Fault("price_taker_detail", "Give price_maker_detail or price_taker_detail, not both.", *words)
 
 
 @rule("negative-cost", market=NEGATIVE_COST)
-def costs_are_not_negative(cost: Cost, offer: GeneratorTerms | DemandTerms, unit: Unit) -> Iterator[Fault]:
-    if cost.value < 0:
-        name = "no_load_cost" if isinstance(offer, GeneratorTerms) else "shutdown_cost"
-        yield Fault("value", f"A cost cannot be below zero ({cost.value}).", name, cost.value, unit.currency)
+def no_load_cost_is_not_negative(prices: Prices, unit: Unit) -> Iterator[Fault]:
+    if prices.no_load_cost and (cost := prices.no_load_cost.value) < 0:
+        # The market's message to a price taker does say "MWh".
+        measure = "MWh" if isinstance(prices, PriceTakerDetail) else unit.currency
+        yield Fault(("no_load_cost", "value"), f"A cost cannot be below zero ({cost}).", "no_load_cost", cost, measure)
 
 
 @rule(

@@ -6,6 +6,8 @@ from itertools import groupby, pairwise
 
 from market.calendar import ALL_PERIODS, REPEATED_HOUR, Period, period_starts
 from market.documents.base import Element, children_of
+from market.documents.demand import DemandTerms
+from market.documents.generator import GeneratorTerms
 from market.documents.offers import DayOffer, Offer, StandingOffer
 from market.documents.queries import OfferQuery
 from market.documents.ranges import Ranged
@@ -13,10 +15,11 @@ from market.documents.reallocation import Reallocation
 from market.findings import Path
 from market.portfolio import Context
 from market.rules.engine import Fault, rule
-from market.rules.wording import span
+from market.rules.wording import NO_SUCH_PERIOD, kind_of_day, span
 from market.vocabulary import DayType
 
 _NORMAL_DAY = tuple(period for period in ALL_PERIODS if period.hour != REPEATED_HOUR)
+_HOUR_25 = tuple(period for period in ALL_PERIODS if period.hour == REPEATED_HOUR)
 _TRADING_WINDOW = "Trading Window from start_hr {3}, start_int {4} to end_hr {5},"
 
 
@@ -100,14 +103,18 @@ def trading_window_is_covered(offer: DayOffer, context: Context) -> Iterator[Fau
     "Trading Day",
 )
 def standing_offer_covers_any_day(offer: StandingOffer, context: Context) -> Iterator[Fault]:
-    for path, gap in _gaps(offer, _needed(offer, context)):
-        yield Fault(path, f"{path[-1]} has no value for {span(gap)}.", *gap[0], path[-1], periods=gap)
+    for path, ranges in _ranged(offer):
+        covered = _covered(ranges)
+        # A weekday offer may leave out hour 25, but not half of it.
+        needed = _needed(offer, context) if covered.isdisjoint(_HOUR_25) else ALL_PERIODS
+        for gap in _stretches(set(needed) - covered, needed):
+            yield Fault(path, f"{path[-1]} has no value for {span(gap)}.", *gap[0], path[-1], periods=gap)
 
 
 @rule("no-hour-25", level="warning")
 def saturdays_can_be_long(offer: StandingOffer) -> Iterator[Fault]:
     if offer.standing.type is DayType.SAT:
-        for path, gap in _gaps(offer, [period for period in ALL_PERIODS if period.hour == REPEATED_HOUR]):
+        for path, gap in _gaps(offer, _HOUR_25):
             message = f"{path[-1]} leaves out hour 25, so October's long day will use hour 2 twice."
             yield Fault(path, message, periods=gap)
 
@@ -127,15 +134,14 @@ def periods_outside_the_window_are_ignored(offer: DayOffer, context: Context) ->
             yield Fault(path, message, *extra[0], path[-1], *window[0], *window[-1], periods=extra)
 
 
-@rule("no-such-period", market="Could not submit hour {0} and interval {1} in {2} element for {3} {4}")
+@rule("no-such-period", market=NO_SUCH_PERIOD)
 def periods_exist_on_the_day(offer: DayOffer | Reallocation) -> Iterator[Fault]:
     day, periods = offer.trading_date, period_starts(offer.trading_date)
-    length = {46: "short", 48: "normal", 50: "long"}[len(periods)]
     for path, ranges in _ranged(offer):
         for extra in _stretches(_covered(ranges) - periods.keys()):
             hours = " or ".join(sorted({str(period.hour) for period in extra}))
-            message = f"{path[-1]} cannot have hour {hours}: {day} is a {length} day of {len(periods)} periods."
-            yield Fault(path, message, *extra[0], path[-1], f"{length} day", day, periods=extra)
+            message = f"{path[-1]} cannot have hour {hours}: {day} is a {kind_of_day(day)} of {len(periods)} periods."
+            yield Fault(path, message, *extra[0], path[-1], kind_of_day(day), day, periods=extra)
 
 
 @rule("overlapping-periods", market="The hours and intervals are overlapping for {0} in following {1}")
@@ -151,9 +157,11 @@ def no_period_is_given_twice(offer: Offer) -> Iterator[Fault]:
     "periods-differ",
     market="The following Hours and Intervals did not match between the {0} element and the {1} element: {2}",
 )
-def elements_cover_the_same_periods(offer: Offer, context: Context) -> Iterator[Fault]:
+def elements_cover_the_same_periods(offer: GeneratorTerms | DemandTerms, context: Context) -> Iterator[Fault]:
+    # A period that is needed, or that the day lacks, already draws its own error.
+    optional = set(period_starts(offer.trading_date) if isinstance(offer, DayOffer) else ALL_PERIODS)
+    optional.difference_update(_needed(offer, context))
     for (one, first), (other, second) in pairwise(_ranged(offer)):
-        # A period that is needed already draws its own error.
-        for odd in _stretches((_covered(first) ^ _covered(second)).difference(_needed(offer, context))):
+        for odd in _stretches((_covered(first) ^ _covered(second)) & optional):
             message = f"{other[-1]} and {one[-1]} must both give {span(odd)}, or both leave it out."
             yield Fault(other, message, one[-1], other[-1], ", ".join(map(str, odd)), periods=odd)

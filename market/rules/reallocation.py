@@ -59,16 +59,17 @@ def _element(part: ReallocationDetail | ReallocationQuery) -> str:
     return f"{part.element} query" if isinstance(part, ReallocationQuery) else "reallocation_detail"
 
 
-@rule("reallocation-hours", market="The start_hr of {0} must be equal to the end_hr of {1} in {2} element")
+@rule("reallocation-hours", market="The start_{3} of {0} must be equal to the end_{3} of {1} in {2} element")
 def reallocation_is_for_one_hour(part: ReallocationDetail | ReallocationQuery) -> Iterator[Fault]:
-    if part.start_hr != part.end_hr:
+    if part.start_hr and part.end_hr and part.start_hr != part.end_hr:
         message = "A reallocation covers one period, so it starts and ends in the same hour."
-        yield Fault("end_hr", message, part.start_hr, part.end_hr, _element(part))
+        hour = "hour" if isinstance(part, ReallocationQuery) else "hr"
+        yield Fault("end_hr", message, part.start_hr, part.end_hr, _element(part), hour)
 
 
 @rule("reallocation-intervals", market="The start_int of {0} must be equal to the end_int of {1} in {2} element")
 def reallocation_is_for_one_interval(part: ReallocationDetail | ReallocationQuery) -> Iterator[Fault]:
-    if part.start_int != part.end_int:
+    if part.start_int and part.end_int and part.start_int != part.end_int:
         message = "A reallocation covers one period, so it starts and ends in the same interval."
         yield Fault("end_int", message, part.start_int, part.end_int, _element(part))
 

@@ -9,7 +9,6 @@ from market.documents.ranges import spread
 from market.gates import Gate
 from market.portfolio import Context, Unit
 from market.rules.engine import Fault, rule
-from market.rules.offers import NEGATIVE_COST
 from market.rules.wording import in_range
 from market.shapes import Shape
 
@@ -87,11 +86,11 @@ def reservoir_does_not_run_dry(detail: PumpStorageDetail, shape: Shape) -> Itera
             yield Fault(field, f"{level} MWh is below the registered minimum of {least} MWh.", field, level, least)
 
 
-@rule("negative-pump-cost", market=NEGATIVE_COST)
-def pumping_costs_are_not_negative(detail: PumpStorageDetail, unit: Unit) -> Iterator[Fault]:
+@rule("negative-pump-cost")
+def pumping_costs_are_not_negative(detail: PumpStorageDetail) -> Iterator[Fault]:
     for field in ("spin_generation_cost", "spin_pump_cost", "minimum_generation_cost"):
         if (cost := getattr(detail, field)) and cost < 0:
-            yield Fault(field, f"A cost cannot be below zero ({cost}).", field, cost, unit.currency)
+            yield Fault(field, f"A cost cannot be below zero ({cost}).")
 
 
 @rule("pump-curve", market="The price and quantity in the PQ Curve must be equal to 0 when the unit is pumped storage.")

@@ -1,9 +1,9 @@
 """Phrases that several rules share."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 
-from market.calendar import Period, local_text
+from market.calendar import Period, local_text, period_starts
 from market.gates import Window
 
 
@@ -29,4 +29,9 @@ def why_shut(window: Window, now: datetime) -> str:
     return f"opens at {local_text(window.opens)}" if now < window.opens else f"closed at {local_text(window.closes)}"
 
 
+def kind_of_day(day: date) -> str:
+    return {46: "short day", 48: "normal day", 50: "long day"}[len(period_starts(day))]
+
+
+NO_SUCH_PERIOD = "Could not submit hour {0} and interval {1} in {2} element for {3} {4}"
 WINDOW_NOT_OPEN = "Market Window for normal bid is not open for trading_date {0} and application_type {1}"

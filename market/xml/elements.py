@@ -41,14 +41,13 @@ def read_element(node: Node, model: type[Element]) -> dict[str, Any]:
     """Whatever the model does not expect is kept, so that reading the data refuses it by name."""
     data: dict[str, Any] = dict(node.items())
     children = children_of(model)
-    if node.text and not node.text.isspace():
-        data[node.text.strip()] = None
+    for text in (node.text, *(child.tail for child in node)):
+        if text and not text.isspace():
+            data[f"text: {text.strip()}"] = None
     for child in node:
         tag = str(child.tag)
         known = children.get(tag)
         value = read_element(child, known.model) if known else dict(child.items())
-        if child.tail and not child.tail.isspace():
-            data[child.tail.strip()] = None
         if tag not in data:
             data[tag] = [value] if known and known.repeats else value
         elif isinstance(data[tag], list):

@@ -1,6 +1,7 @@
 """The one place that parses XML. It expands no entity and fetches nothing."""
 
 import codecs
+import re
 
 from lxml import etree
 
@@ -9,6 +10,7 @@ from market.findings import Invalid
 Node = etree._Element
 LARGEST_FILE = 20 * 1024 * 1024
 _BYTE_ORDER_MARKS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+_LATE_DECLARATION = re.compile(rb"(\s+)(<\?xml\s[^>]*>)")
 
 
 def too_large(limit: int = LARGEST_FILE) -> Invalid:
@@ -30,7 +32,7 @@ def parse(data: bytes, *, limit: int = LARGEST_FILE, keep_comments: bool = False
         huge_tree=limit > LARGEST_FILE,
     )
     try:
-        root = etree.fromstring(data.lstrip() if data.lstrip().startswith(b"<?xml") else data, parser)
+        root = etree.fromstring(_declaration_first(data), parser)
     except etree.XMLSyntaxError as error:
         if b"<!DOCTYPE" in data:
             raise _has_doctype() from None
@@ -50,6 +52,12 @@ def _without_mark(data: bytes) -> tuple[bytes, str | None]:
                 message = f"This is marked as {encoding.upper()}, and byte {error.start} is not."
                 raise Invalid.because("not-xml", message) from None
     return data, None
+
+
+def _declaration_first(data: bytes) -> bytes:
+    """Pasted XML often starts with blank lines. Moving them, not dropping them, keeps the line numbers."""
+    late = _LATE_DECLARATION.match(data)
+    return late[2] + late[1] + data[late.end() :] if late else data
 
 
 def _has_doctype() -> Invalid:

@@ -47,6 +47,8 @@ class Reply:
     refused: bool
     """Whether the transaction failed as a whole."""
     answers: tuple[Answer, ...]
+    is_under_submit: bool = True
+    """A query that succeeds is answered under market_submit, even when it finds nothing."""
 
     @property
     def errors(self) -> list[Message]:
@@ -55,7 +57,7 @@ class Reply:
 
     def held(self) -> list[Held]:
         """The records returned to a query. Raises `Invalid` if it failed, which is not the same as finding none."""
-        if self.refused or not all(answer.accepted for answer in self.answers):
+        if self.refused or not self.is_under_submit or not all(answer.accepted for answer in self.answers):
             reasons = "; ".join(message.text for message in self.errors) or "it gave no reason"
             raise Invalid.because("query-failed", f"The market refused the query: {reasons}")
         return [_held(answer) for answer in self.answers]
@@ -73,7 +75,8 @@ def read_reply(data: bytes) -> Reply:
         raise Invalid.because("not-a-reply", "This has no processing_statistics, so it is not the market's reply.")
     stamps = {} if statistics is None else dict(statistics.items())
     answers = tuple(_answer(node) for header in headers for node in header if node.tag != "messages")
-    return Reply(stamps.get("transaction_id"), stamps.get("time_stamp"), messages, refused, answers)
+    is_under_submit = any(header.tag == "market_submit" for header in headers)
+    return Reply(stamps.get("transaction_id"), stamps.get("time_stamp"), messages, refused, answers, is_under_submit)
 
 
 def _messages(node: Node, path: str) -> tuple[Message, ...]:

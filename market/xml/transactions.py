@@ -1,6 +1,7 @@
 """Writes, reads and judges a `bids_offers` transaction."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, TypeVar, get_args
 
 from lxml import etree
@@ -8,10 +9,12 @@ from lxml import etree
 from market.documents import model_for
 from market.documents.base import HEADER_FIELDS, Action, Document, Element, Heading
 from market.documents.transaction import Framing, Header, Request, Transaction
+from market.documents.under_test import UnderTest
 from market.findings import Finding, Invalid, errors_in
-from market.portfolio import Context
+from market.portfolio import Context, UnitTest
 from market.rules import apply_rules, check
 from market.values import quoted
+from market.vocabulary import OperatorStatus
 from market.xml.elements import located, read_element, write_element, write_request
 from market.xml.parsing import Node, parse, serialise
 
@@ -111,4 +114,12 @@ def validate(data: bytes, context: Context) -> Transaction:
     for request, child in zip(transaction.requests, node, strict=True):
         if request.document:
             request.findings += located(check(request.document, context), child)
+        if isinstance(request.document, UnderTest) and transaction.accepts(request):
+            context = _having_received(request.document, context)
     return transaction
+
+
+def _having_received(test: UnderTest, context: Context) -> Context:
+    """A test counts against the later ones of its own transaction."""
+    record = UnitTest(start_date=test.start_date, end_date=test.end_date, status=OperatorStatus.RECEIVED)
+    return replace(context, portfolio=context.portfolio.with_test(test.resource_name, record))
