@@ -1,0 +1,54 @@
+"""`semportal simulator`: serves a site, and acts as its market operator."""
+
+import signal
+import sys
+import threading
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from simulator.arguments import build_parser
+from simulator.decisions import describe
+from simulator.errors import SimulatorError
+from simulator.server import Server, wall_clock
+from simulator.site import Site
+
+
+def main(argv: list[str], default_directory: Path) -> int:
+    try:
+        arguments = build_parser(default_directory).parse_args(argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    try:
+        _COMMANDS[arguments.command](Site(arguments.directory), arguments)
+    except SimulatorError as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0
+
+
+def _serve(site: Site, arguments: Namespace) -> None:
+    with Server(site, arguments.port) as server, suppress(KeyboardInterrupt):
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        print(f"The simulator is at {server.url}, with its CA in {site.ca_file}. Ctrl-C stops it.", flush=True)
+        threading.Event().wait()
+
+
+def _list_waiting(site: Site, arguments: Namespace) -> None:
+    print("\n".join(map(describe, site.market.waiting())) or "Nothing is waiting for the operator.")
+
+
+def _decide(site: Site, arguments: Namespace) -> None:
+    approve = arguments.command == "approve"
+    item = site.market.decide(
+        arguments.participant, arguments.unit, approve, set_number=arguments.set, start_date=arguments.start
+    )
+    print(f"{'Approved' if approve else 'Denied'} {describe(item)}.")
+
+
+def _cancel_run(site: Site, arguments: Namespace) -> None:
+    site.market.cancel_run(arguments.date, arguments.gate, wall_clock())
+    print(f"Cancelled the {arguments.gate} run for {arguments.date}.")
+
+
+_COMMANDS = {"serve": _serve, "waiting": _list_waiting, "approve": _decide, "deny": _decide, "cancel-run": _cancel_run}

@@ -1,0 +1,81 @@
+"""The SOAP endpoint, as a WSGI application."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from http import HTTPStatus
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from cryptography import x509
+from cryptography.hazmat.primitives.asymmetric import rsa
+
+from market import envelope
+from market.findings import Invalid
+from market.values import quoted
+from market.xml.parsing import too_large
+from simulator.certificates import holder_of, participant_of
+from simulator.systems import Market
+
+Clock = Callable[[], datetime]
+logger = logging.getLogger(__name__)
+
+
+class Refusal(envelope.SoapFault):
+    """SOAP 1.1 sends a fault in the message under status 500. Faults in the HTTP request have their own."""
+
+    def __init__(self, reason: str, status: HTTPStatus = HTTPStatus.INTERNAL_SERVER_ERROR) -> None:
+        super().__init__(reason, is_ours=True)
+        self.status = status
+
+
+class Endpoint:
+    def __init__(self, market: Market, clock: Clock) -> None:
+        self._market = market
+        self._clock = clock
+        self._turns: dict[str, threading.Lock] = {}
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        status, body = self._respond(environ)
+        headers = [("Content-Type", envelope.CONTENT_TYPE), ("Content-Length", str(len(body))), ("Allow", "POST")]
+        start_response(f"{status.value} {status.phrase}", headers)
+        return [body]
+
+    def _respond(self, environ: WSGIEnvironment) -> tuple[HTTPStatus, bytes]:
+        certificate = x509.load_pem_x509_certificate(environ["SSL_CLIENT_CERT"].encode())
+        try:
+            payload = _signed_payload(environ, certificate)
+        except Refusal as refusal:
+            logger.info("Refused %s: %s", holder_of(certificate), refusal)
+            return refusal.status, envelope.wrap_fault(refusal)
+        return HTTPStatus.OK, envelope.wrap_response(envelope.Response(self._handle(payload, holder_of(certificate))))
+
+    def _handle(self, payload: bytes, holder: str) -> bytes:
+        # The clock is read in turn too, so that a participant's transactions are stamped in the order they are taken.
+        with self._turns.setdefault(participant_of(holder), threading.Lock()):
+            return self._market.handle(payload, self._clock(), holder)
+
+
+def _signed_payload(environ: WSGIEnvironment, certificate: x509.Certificate) -> bytes:
+    body, key = _body(environ), certificate.public_key()
+    if environ.get("HTTP_SOAPACTION", "").strip('"') != envelope.SOAP_ACTION:
+        raise Refusal(f"The SOAPAction header must be {envelope.SOAP_ACTION}.")
+    try:
+        request = envelope.unwrap_request(body, environ.get("CONTENT_TYPE", envelope.CONTENT_TYPE))
+        if request.request_type != envelope.TRADING:
+            raise Refusal(f"The simulator takes {envelope.TRADING} requests, not {quoted(request.request_type)}.")
+        if not (isinstance(key, rsa.RSAPublicKey) and envelope.is_signed_by(request, key)):
+            raise Refusal("The signature does not match the request data and the client certificate.")
+    except (Invalid, envelope.SoapFault) as error:
+        raise Refusal(str(error)) from None
+    return request.payload
+
+
+def _body(environ: WSGIEnvironment) -> bytes:
+    if environ["REQUEST_METHOD"] != "POST":
+        raise Refusal("Send a SOAP envelope by POST.", HTTPStatus.METHOD_NOT_ALLOWED)
+    if not (length := environ.get("CONTENT_LENGTH", "")).isdecimal():
+        raise Refusal("Give the length of the body in Content-Length.", HTTPStatus.LENGTH_REQUIRED)
+    if int(length) > envelope.LARGEST_ENVELOPE:
+        raise Refusal(str(too_large(envelope.LARGEST_ENVELOPE)), HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+    return bytes(environ["wsgi.input"].read(int(length)))

@@ -1,0 +1,114 @@
+"""The market's central systems, as a participant and as the operator see them."""
+
+import secrets
+import string
+import time
+from datetime import date, datetime
+
+from market.documents.base import Document
+from market.documents.vtod import DEFAULT_SET, VtodChoice
+from market.findings import Invalid
+from market.gates import Gate
+from market.portfolio import Portfolio
+from market.vocabulary import OperatorStatus
+from market.xml.transactions import open_transaction
+from simulator import acceptance, decisions
+from simulator.books import Books
+from simulator.certificates import participant_of
+from simulator.errors import SimulatorError
+from simulator.judging import Outcome, process
+from simulator.records import Holding, LedgerEntry
+from simulator.replies import Receipt, write_refusal, write_reply
+from simulator.rollover import Outlook
+from simulator.store import Store
+
+_TRANSACTION_ID_LENGTH = 9
+
+
+class Market:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    def register(self, portfolio: Portfolio) -> None:
+        """Replaces the participant's registration, and keeps all that has been accepted from it."""
+        with self._store.writing() as books:
+            acceptance.register(books, portfolio)
+
+    def seed(self, participant: str, document: Document, now: datetime) -> None:
+        """Holds a document as accepted at `now`, and as approved by the operator, without judging it."""
+        with self._store.writing() as books:
+            acceptance.seed(books, participant, document.stamped(now, books.timetable()), now)
+
+    def handle(self, payload: bytes, now: datetime, holder: str) -> bytes:
+        """The reply to a transaction from the holder of a certificate, `USER@PARTICIPANT`."""
+        started = time.perf_counter()
+        transaction_id, participant = _new_transaction_id(), participant_of(holder)
+
+        def receipt() -> Receipt:
+            return Receipt(transaction_id, holder, now, round((time.perf_counter() - started) * 1000))
+
+        try:
+            node = open_transaction(payload)
+        except Invalid as invalid:
+            return write_refusal(receipt(), invalid.findings)
+        with self._store.writing() as books:
+            outcome = process(node, holder, _outlook(books, participant, now))
+            _enter_in_ledger(books, transaction_id, participant, outcome)
+            return write_reply(receipt(), outcome)
+
+    def held(self, participant: str, resource: str, day: date, gate: Gate, now: datetime) -> Document | None:
+        """The offer that the gate's run will use if nobody acts after `now`, whether or not the gate has opened."""
+        with self._store.reading() as books:
+            record = _outlook(books, participant, now).offer(resource, day, gate)
+        return record.document if record else None
+
+    def chosen_set(self, participant: str, resource: str, day: date, gate: Gate, now: datetime) -> int:
+        with self._store.reading() as books:
+            record = _outlook(books, participant, now).choice(resource, day, gate)
+        return record.document.set_number if record and isinstance(record.document, VtodChoice) else DEFAULT_SET
+
+    def waiting(self) -> list[Holding]:
+        """The VTOD sets and tests that the operator has yet to decide."""
+        with self._store.reading() as books:
+            return decisions.waiting(books)
+
+    def decide(
+        self,
+        participant: str | None,
+        resource: str,
+        approve: bool,
+        *,
+        set_number: int | None = None,
+        start_date: date | None = None,
+    ) -> Holding:
+        """Decides the one waiting item that fits, and returns it as it waited."""
+        with self._store.writing() as books:
+            item = decisions.pick(decisions.waiting(books), participant, resource, set_number, start_date)
+            books.set_status(item, OperatorStatus.APPROVED if approve else OperatorStatus.DENIED)
+        return item
+
+    def cancel_run(self, day: date, gate: Gate, now: datetime) -> None:
+        if gate == Gate.EA:
+            raise SimulatorError("An EA run cannot be cancelled. Only EA2 and WD1 can.")
+        with self._store.writing() as books:
+            books.cancel_run(day, gate, now)
+
+    def ledger(self) -> list[LedgerEntry]:
+        """Every submission and cancellation received, in order."""
+        with self._store.reading() as books:
+            return books.ledger()
+
+
+def _outlook(books: Books, participant: str, now: datetime) -> Outlook:
+    return Outlook(books, books.timetable(), participant, now)
+
+
+def _new_transaction_id() -> str:
+    return "".join(secrets.choice(string.ascii_letters + string.digits) for _ in range(_TRANSACTION_ID_LENGTH))
+
+
+def _enter_in_ledger(books: Books, transaction_id: str, participant: str, outcome: Outcome) -> None:
+    for request in outcome.transaction.requests:
+        if request.action != "query":
+            accepted = outcome.transaction.accepts(request)
+            books.enter(LedgerEntry(transaction_id, participant, request.external_id, accepted, request.document))
