@@ -63,6 +63,10 @@ def local_text(moment: datetime) -> str:
     return f"{local:%H:%M} on {local.day} {local:%B %Y}"
 
 
+def day_text(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b %Y}"
+
+
 def trading_day_at(moment: datetime) -> date:
     local = moment.astimezone(ZONE)
     return local.date() if local.time() >= DAY_STARTS else local.date() - DAY

@@ -11,7 +11,7 @@ from kombu.utils.json import dumps
 
 class Channel(filesystem.Channel):  # type: ignore[misc]
     def _put(self, queue: str, payload: dict[str, Any], **kwargs: Any) -> None:
-        # Readers take the names that hold ".QUEUE.msg", in order.
+        # Readers see only the files that end in ".QUEUE.msg", and take them in name order.
         draft = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4().hex}")
         draft.write_text(dumps(payload))
         draft.rename(f"{draft}.{queue}.msg")

@@ -1,0 +1,128 @@
+"""A layout says once where each value of a document sits, for the editor and the comparison both."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from approvals.layouts.flat import Values, period_in, period_key
+from market.calendar import Period
+
+Choices = Sequence[tuple[str, str]]
+YES_NO: Choices = (("true", "Yes"), ("false", "No"))
+
+
+@dataclass(frozen=True)
+class Cell:
+    name: str
+    label: str
+    unit: str = ""
+    control: Literal["number", "text", "date"] = "number"
+    choices: Choices = ()
+    asked: bool = True
+    """False where it does not apply. It still shows in a comparison if a document has it."""
+    implied: str = ""
+    """The only value that it can have, which the editor fills in without asking."""
+    implied_by: str = ""
+    """The name of a value without which it is left out."""
+
+    def under(self, step: str) -> "Cell":
+        """A column's cell in one row: `{}` in its names becomes the row's step."""
+        return replace(self, name=self.name.format(step), implied_by=self.implied_by.format(step))
+
+    def text(self, value: str) -> str:
+        return dict(self.choices).get(value, value)
+
+
+@dataclass(frozen=True)
+class Row:
+    heading: str
+    cells: Sequence[Cell | None]
+    period: Period | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    rows: Sequence[Row]
+    columns: Sequence[Cell] = ()
+    """With none, each row is one labelled field."""
+    corner: str = ""
+    help: str = ""
+
+    @property
+    def is_grid(self) -> bool:
+        return self.rows[0].period is not None
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for row in self.rows for cell in row.cells if cell]
+
+    def keeping(self, wanted: Callable[[Cell], bool]) -> "Section":
+        """Without the rows and columns that have no wanted cell."""
+        marks = [[bool(cell and wanted(cell)) for cell in row.cells] for row in self.rows]
+        used = [index for index, column in enumerate(zip(*marks, strict=True)) if any(column)]
+        rows = [
+            replace(row, cells=[row.cells[index] for index in used])
+            for row, marked in zip(self.rows, marks, strict=True)
+            if any(marked)
+        ]
+        return replace(self, rows=rows, columns=[self.columns[index] for index in used] if self.columns else ())
+
+
+def fields(title: str, *cells: Cell, help: str = "") -> Section:
+    return Section(title, [Row(cell.label, [cell]) for cell in cells], help=help)
+
+
+def table(title: str, corner: str, rows: Mapping[str, str], columns: Sequence[Cell], help: str = "") -> Section:
+    """`rows` maps each row's step in the names to its heading."""
+    made = [Row(heading, [column.under(step) for column in columns]) for step, heading in rows.items()]
+    return Section(title, made, columns, corner, help)
+
+
+def numbered(count: int) -> dict[str, str]:
+    return {str(index): str(index + 1) for index in range(count)}
+
+
+def grid(title: str, periods: Iterable[Period], columns: Sequence[Cell], help: str = "") -> Section:
+    rows = [Row(period.clock, [column.under(period_key(period)) for column in columns], period) for period in periods]
+    return Section(title, rows, columns, "From", help)
+
+
+@dataclass(frozen=True)
+class Layout:
+    sections: Sequence[Section]
+    fixed: Values = field(default_factory=dict)
+    """The values that name the subject. They are in the title, and are neither edited nor compared."""
+    unused_periods: frozenset[Period] = frozenset()
+    """Those that the market ignores in this document."""
+
+    @cached_property
+    def cells(self) -> dict[str, Cell]:
+        return {cell.name: cell for section in self.sections for cell in section.cells}
+
+    @cached_property
+    def asked(self) -> list[Section]:
+        return self.keeping(lambda cell: cell.asked)
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes when the form would ask for something else."""
+        return hashlib.sha256(" ".join(name for name, cell in self.cells.items() if cell.asked).encode()).hexdigest()
+
+    def keeping(self, wanted: Callable[[Cell], bool]) -> list[Section]:
+        return [kept for section in self.sections if (kept := section.keeping(wanted)).rows]
+
+    def compares(self, name: str) -> bool:
+        return name not in self.fixed and period_in(name) not in self.unused_periods
+
+    def completed(self, typed: Values) -> dict[str, str]:
+        """What was typed in the cells that are asked for, with all that goes without saying."""
+        given = {name: text for name, cell in self.cells.items() if cell.asked and (text := typed.get(name, "").strip())}
+        implied = {
+            name: cell.implied
+            for name, cell in self.cells.items()
+            if cell.implied and not cell.asked and (not cell.implied_by or cell.implied_by in given)
+        }
+        return {**given, **implied, **self.fixed}

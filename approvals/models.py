@@ -1,0 +1,121 @@
+import uuid
+from functools import cached_property
+from typing import Any, Self
+
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from accounts.models import Participant, User
+from approvals import registry
+from approvals.states import IN_FLIGHT, OPEN, UNSENT, MarketStatus, State
+from market.documents.base import Document
+
+
+class Subject(models.Model):
+    """Something that the market holds for a participant. Each app subclasses it with its own keys."""
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="+")
+    version = models.PositiveIntegerField(default=0, help_text="How many revisions have been saved.")
+
+    def __str__(self) -> str:
+        return f"subject {self.pk}"
+
+
+class ChangeQuerySet(models.QuerySet["Change"]):
+    def open_to(self, user: User) -> Self:
+        return self.filter(participant__in=Participant.objects.open_to(user))
+
+    def accepted(self) -> Self:
+        """In the order that the market took them."""
+        return self.filter(state=State.ACCEPTED).order_by("accepted_at", "pk")
+
+    def by_urgency(self) -> Self:
+        return self.order_by(F("closes_at").asc(nulls_last=True), "pk")
+
+
+class Change(models.Model):
+    """One revision of a subject. Its document is written once: an edit is a new change."""
+
+    subject = models.ForeignKey(Subject, models.PROTECT, related_name="changes")
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="changes")
+    revision = models.PositiveIntegerField()
+    kind_name = models.CharField(max_length=40)
+    title = models.CharField(max_length=200)
+    content = models.JSONField()
+    digest = models.CharField(max_length=64)
+    opens_at = models.DateTimeField(null=True)
+    closes_at = models.DateTimeField(null=True)
+    findings = models.JSONField(default=list, help_text="From the last time that the rules ran.")
+    state = models.CharField(max_length=12, choices=State, default=State.DRAFT)
+
+    created_at = models.DateTimeField()
+    reason = models.TextField(blank=True)
+    author = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", help_text="Empty if the market already held it."
+    )
+    contributors = models.ManyToManyField(User, related_name="+", help_text="Everyone who had a hand in it.")
+
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    approved_digest = models.CharField(max_length=64, blank=True)
+    comment = models.TextField(blank=True)
+
+    external_id = models.UUIDField(default=uuid.uuid4, unique=True)
+    send_alone = models.BooleanField(default=False, help_text="Set once a batch that held it is refused as a whole.")
+    header_date = models.DateField(null=True, help_text="The date in the header under which it was sent.")
+    transaction_id = models.TextField(blank=True)
+    messages = models.JSONField(default=list)
+    accepted_at = models.DateTimeField(null=True)
+    market_status = models.CharField(max_length=12, choices=MarketStatus, blank=True)
+    next_check_at = models.DateTimeField(null=True, db_index=True, help_text="When to ask the market about it.")
+
+    objects = ChangeQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        indexes = [models.Index(fields=["state", "participant", "closes_at"])]
+        constraints = [
+            models.UniqueConstraint(fields=["subject", "revision"], name="revisions_are_numbered_once"),
+            models.UniqueConstraint(
+                fields=["subject", "state"], condition=Q(state__in=UNSENT), name="one_change_at_each_stage"
+            ),
+            models.UniqueConstraint(fields=["subject"], condition=Q(state__in=IN_FLIGHT), name="one_change_in_flight"),
+            models.CheckConstraint(condition=~Q(decided_by=F("author")), name="a_second_person_decides"),
+            models.CheckConstraint(
+                condition=~Q(state__in=(State.APPROVED, *IN_FLIGHT))
+                | Q(decided_by__isnull=False, approved_digest=F("digest")),
+                name="nothing_unapproved_leaves",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("approvals:change", args=[self.pk])
+
+    @property
+    def kind(self) -> registry.Kind[Any]:
+        return registry.kind_called(self.kind_name)
+
+    @cached_property
+    def document(self) -> Document:
+        document: Document = self.kind.document.read(self.content)
+        return document
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in OPEN
+
+    @property
+    def was_approved(self) -> bool:
+        return bool(self.approved_digest) or self.state == State.ACCEPTED
+
+    @property
+    def error_count(self) -> int:
+        return sum(finding["level"] == "error" for finding in self.findings)
+
+    @property
+    def warning_count(self) -> int:
+        return len(self.findings) - self.error_count

@@ -1,0 +1,67 @@
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+
+from accounts.desk import Desk
+from accounts.models import AuditEntry, Participant, Role, User
+from approvals.models import Change, ChangeQuerySet, Subject
+from approvals.snapshot import Snapshot
+from approvals.states import FAILED, OPEN, UNSENT, State
+
+
+def awaiting_decision(user: User) -> ChangeQuerySet:
+    """What this person may approve, the earliest closure first."""
+    managed = Participant.objects.open_to(user, Role.MANAGER)
+    return Change.objects.filter(state=State.PENDING, participant__in=managed).exclude(contributors=user).by_urgency()
+
+
+def awaiting_others(user: User) -> ChangeQuerySet:
+    pending = Change.objects.open_to(user).filter(state=State.PENDING)
+    return pending.exclude(pk__in=awaiting_decision(user)).by_urgency()
+
+
+def history(change: Change) -> QuerySet[AuditEntry]:
+    entries = change.participant.audit_trail.filter(link=change.get_absolute_url())
+    return entries.select_related("actor").order_by("pk")
+
+
+def current_findings(change: Change, snapshot: Snapshot) -> list[dict[str, Any]]:
+    """Until a change is sent, the time and the portfolio move under it."""
+    if change.state not in UNSENT:
+        return list(change.findings)
+    return [finding.as_json() for finding in change.kind.judge(change.document, snapshot, change)]
+
+
+def needing_attention(changes: list[Change]) -> list[Change]:
+    """Of one subject's changes, oldest first: those still open, and the last if it failed."""
+    standing = [change for change in changes if change.state not in (State.SUPERSEDED, State.WITHDRAWN)]
+    standing.sort(key=lambda change: change.revision)
+    return [change for change in standing if change.state in OPEN or (change is standing[-1] and change.state in FAILED)]
+
+
+def work_in_hand(subject: Subject | None) -> list[Change]:
+    return needing_attention(list(subject.changes.select_related("author"))) if subject else []
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a page offers to do with a change. The services decide for themselves."""
+
+    edit: bool
+    request: bool
+    decide: bool
+    withdraw: bool
+    is_own: bool
+
+
+def choices_for(desk: Desk, change: Change) -> Choices:
+    writes, manages = change.kind.written_by in desk.roles, Role.MANAGER in desk.roles
+    is_own = change.contributors.contains(desk.user)
+    return Choices(
+        edit=writes,
+        request=writes and change.state == State.DRAFT,
+        decide=manages and not is_own and change.state == State.PENDING,
+        withdraw=(writes and change.state in UNSENT) or (manages and change.state == State.APPROVED),
+        is_own=is_own,
+    )

@@ -1,0 +1,96 @@
+"""What an app says about each kind of request. The inbox, the editor, the API and the gateway do the rest."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from accounts.models import Role
+from approvals.layouts.charts import Chart
+from approvals.layouts.tables import Layout
+from approvals.snapshot import Snapshot
+from market.documents.base import Document
+from market.findings import Finding
+from market.portfolio import Context
+from market.rules import check
+
+if TYPE_CHECKING:
+    from approvals.models import Change, Subject
+
+D = TypeVar("D", bound=Document)
+
+
+@dataclass(frozen=True)
+class Copy:
+    """A document under a few words that say whose it is, or where it comes from."""
+
+    label: str
+    document: Document
+    change: "Change | None" = None
+    status: str = ""
+
+
+class Kind(ABC, Generic[D]):
+    name: ClassVar[str]
+    label: ClassVar[str]
+    document: type[D]
+    subject: ClassVar[type["Subject"]]
+    written_by: ClassVar[Role] = Role.TRADER
+    aside: ClassVar[str] = ""
+    """A template that the page of each change includes."""
+
+    @abstractmethod
+    def key(self, document: D, snapshot: Snapshot) -> dict[str, Any]:
+        """The fields that identify the document's subject. Raises `Invalid` if it can have none."""
+
+    @abstractmethod
+    def title(self, document: D) -> str: ...
+
+    @abstractmethod
+    def context(self, document: D, snapshot: Snapshot, change: "Change | None") -> Context:
+        """What the rules judge it against. `change` is the document's own, which must not count against it."""
+
+    @abstractmethod
+    def layout(self, document: D, snapshot: Snapshot) -> Layout: ...
+
+    @abstractmethod
+    def copies(self, document: D, snapshot: Snapshot) -> Sequence[Copy]:
+        """What the market should return, by our records, if it is asked about the document's subject."""
+
+    @abstractmethod
+    def edit_url(self, change: "Change") -> str: ...
+
+    def baseline(self, document: D, snapshot: Snapshot) -> Copy | None:
+        """What the market will use if this document is never sent."""
+        return next(iter(self.copies(document, snapshot)), None)
+
+    def charts(self, copies: Sequence[Copy], snapshot: Snapshot) -> list[Chart]:
+        return []
+
+    def took_effect(self, change: "Change", snapshot: Snapshot) -> None:  # noqa: B027
+        """Runs when the market accepts a change, and again when its operator decides."""
+
+    def find(self, document: D, snapshot: Snapshot) -> "Subject | None":
+        return self.subject.objects.filter(participant=snapshot.participant, **self.key(document, snapshot)).first()
+
+    def judge(self, document: D, snapshot: Snapshot, change: "Change | None" = None) -> list[Finding]:
+        """A document whose window has yet to open will wait for it, so it is judged as of then."""
+        context, window = self.context(document, snapshot, change), document.window(snapshot.timetable)
+        return check(document, replace(context, now=max(context.now, window.opens)) if window else context)
+
+
+KINDS: dict[str, Kind[Any]] = {}
+K = TypeVar("K", bound=Kind[Any])
+
+
+def register(kind: type[K]) -> type[K]:
+    KINDS[kind.name] = kind()
+    return kind
+
+
+def kind_called(name: str) -> Kind[Any]:
+    return KINDS[name]
+
+
+def kind_of(document: Document) -> Kind[Any]:
+    return next(kind for kind in KINDS.values() if kind.document is type(document))

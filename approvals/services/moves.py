@@ -1,0 +1,60 @@
+"""The one place where a change's state is written. Callers hold the participant's lock."""
+
+from datetime import datetime
+from typing import Any
+
+from accounts.models import User
+from accounts.refusals import Conflict
+from accounts.services.audit import record
+from accounts.services.notifications import notify
+from approvals.models import Change
+from approvals.states import NEXT_STATES, State
+
+
+def take(change: Change) -> None:
+    """Locks the participant, and reads the change as it now stands."""
+    participant = change.participant
+    participant.lock()
+    change.refresh_from_db()
+    change.participant = participant
+
+
+def require_state(change: Change, verb: str, *states: State) -> None:
+    if change.state not in states:
+        raise Conflict(f"{change} is {change.state}, so it cannot be {verb}.")
+
+
+def move(change: Change, state: State, actor: User | None, *, now: datetime, detail: str = "", **fields: Any) -> None:
+    if state not in NEXT_STATES.get(change.state, ()):
+        raise Conflict(f"{change} is {change.state}, and cannot become {state}.")
+    requeued = state == State.APPROVED and actor is None
+    amend(change, state=state, **fields)
+    note(change, actor, "queued again" if requeued else _ACTIONS.get(state, state), now=now, detail=detail)
+
+
+def amend(change: Change, **fields: Any) -> None:
+    for name, value in fields.items():
+        setattr(change, name, value)
+    change.save(update_fields=fields)
+
+
+def note(change: Change, actor: User | None, action: str, *, now: datetime, detail: str = "") -> None:
+    record(change.participant, actor, action, change, detail=detail, link=change.get_absolute_url(), now=now)
+
+
+def supersede(older: Change, newer: Change, actor: User | None, *, now: datetime) -> None:
+    move(older, State.SUPERSEDED, actor, now=now, detail=f"By change {newer.pk}.", next_check_at=None)
+
+
+def supersede_earlier(change: Change, state: State, actor: User, *, now: datetime) -> None:
+    """Makes room for a change that is about to reach this state."""
+    for older in Change.objects.filter(subject=change.subject_id, state=state):
+        supersede(older, change, actor, now=now)
+
+
+def tell_those_involved(change: Change, news: str, *, now: datetime, but: User | None = None) -> None:
+    people = {person for person in (*change.contributors.all(), change.decided_by) if person and person != but}
+    notify(people, change.participant, f"{change} {news}", change.get_absolute_url(), now=now)
+
+
+_ACTIONS = {State.PENDING: "approval requested", State.SENDING: "sent", State.UNKNOWN: "no reply"}
