@@ -84,9 +84,9 @@ def test_a_later_gate_is_judged_against_what_ea_holds(desk):
 @pytest.mark.parametrize(
     ("good", "bad", "cause"),
     [
-        (b'price="60"', b'price="NaN"', "attribute price has a bad value"),
+        (b'price="60"', b'price="NaN"', 'attribute "price" has a bad value'),
         (b'price="60"', b'cost="60"', "does not belong here"),
-        (b'mode="NORMAL"', b'mode="TEST"', "attribute mode has a bad value"),
+        (b'mode="NORMAL"', b'mode="TEST"', 'attribute "mode" has a bad value'),
         (b' version_no="1.0"', b"", "Add version_no"),
         (b"sem_gen_offer", b"sem_wind_offer", "does not take"),
     ],

@@ -14,7 +14,10 @@ AROUND_A_HOLIDAY = SRA.on("2027-04-27")
 
 
 def out_of_range(day: str, first: str, last: str) -> str:
-    return f"Invalid trading_date {day}. The trading_date must be between {first} and {last} for Settlement Reallocation Submission."
+    return (
+        f"Invalid trading_date {day}. The trading_date must be between {first} and {last} for Settlement Reallocation "
+        "Submission."
+    )
 
 
 ROWS = [

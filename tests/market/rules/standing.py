@@ -12,8 +12,8 @@ def held(day_type: str, day: str) -> list[dict[str, str]]:
 
 def must_equal(given: str, first: str) -> str:
     return (
-        f"Invalid trading_date {given}. The trading_date must be equal to {first} for an existing standing bid with day "
-        "type as ALL. Please contact a Market Operator for clarification and assistance"
+        f"Invalid trading_date {given}. The trading_date must be equal to {first} for an existing standing bid with "
+        "day type as ALL. Please contact a Market Operator for clarification and assistance"
     )
 
 

@@ -95,7 +95,8 @@ ROWS = [
         "reservoir-minimum",
         PUMP.set(RESERVOIR, target_reservoir_level_mwh=0),
         PUMP_FOR_ALL_DAYS.set(RESERVOIR, target_reservoir_level_mwh=0),
-        "The target_reservoir_level_mwh value of 0 must not fall below the Minimum Reservoir storage capacity value of 100",
+        "The target_reservoir_level_mwh value of 0 must not fall below the Minimum Reservoir storage capacity "
+        "value of 100",
     ),
     *(
         Row("negative-pump-cost", PUMP.set(RESERVOIR, **{cost: -0.01}), PUMP.set(RESERVOIR, **{cost: 0}))
