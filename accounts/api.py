@@ -35,10 +35,10 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
         return {"type": "http", "scheme": "bearer"}
 
 
-def participant_for(request: Request, code: str | None = None) -> Participant:
-    """The one named, here or in the query string, or else the caller's only one."""
+def participant_for(request: Request, default: str | None = None) -> Participant:
+    """The one named in the query string, or by `default`, or else the caller's only one."""
     own = {participant.code: participant for participant in Participant.objects.open_to(signed_in(request))}
-    if code := code or request.query_params.get("participant"):
+    if code := request.query_params.get("participant") or default:
         if code not in own:
             raise NotFound(f"You work for no participant called {quoted(code)}.")
         return own[code]

@@ -1,11 +1,12 @@
-"""Turns a file into proposals, for the API and the upload page alike."""
+"""Turns a transaction into proposals, for the API and the upload page alike."""
 
 from dataclasses import dataclass
-
-from approvals.services.drafting import Proposal
-from django.conf import settings
 from datetime import datetime
 
+from django.conf import settings
+
+from accounts.models import Participant
+from approvals.services.drafting import Proposal
 from market.findings import Invalid, errors_in
 from market.xml.transactions import open_transaction, read_transaction
 
@@ -15,17 +16,23 @@ class Intake:
     participant_code: str
     proposals: list[Proposal]
 
+    def meant_for(self, participant: Participant) -> list[Proposal]:
+        if self.participant_code != participant.code:
+            message = f"The file's participant_name is {self.participant_code}, not {participant}."
+            raise Invalid.because("wrong-participant", message)
+        return self.proposals
+
 
 def read_xml(data: bytes, reason: str, *, now: datetime, queries: bool = False) -> Intake:
-    """Raises `Invalid` with everything that cannot be read. The header's user and external ids are not kept."""
+    """Raises `Invalid` with everything that cannot be read. The file's user and external ids are not kept."""
     node = open_transaction(data)
     transaction = read_transaction(node)
     findings = [*transaction.findings, *(finding for request in transaction.requests for finding in request.findings)]
     if errors_in(findings) or not transaction.header:
         raise Invalid(errors_in(findings))
     if queries != (transaction.action == "query"):
-        wanted = "market_query" if queries else "market_submit or market_cancel. A query is an inquiry, not a change"
-        raise Invalid.because("wrong-action", f"This takes {wanted}.", node.sourceline)
+        wanted = "market_query" if queries else "market_submit or market_cancel"
+        raise Invalid.because("wrong-action", f"This takes {wanted}, not {node.tag!s}.", node.sourceline)
     proposals = [
         Proposal(request.document.unstamped(now, settings.TIMETABLE), reason, line=child.sourceline)
         for request, child in zip(transaction.requests, node, strict=True)

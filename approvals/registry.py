@@ -47,8 +47,12 @@ class Kind(ABC, Generic[D]):
     def title(self, document: D) -> str: ...
 
     @abstractmethod
+    def registration(self, snapshot: Snapshot) -> Context:
+        """What the rules judge a query against."""
+
+    @abstractmethod
     def context(self, document: D, snapshot: Snapshot, change: "Change | None") -> Context:
-        """What the rules judge it against. `change` is the document's own, which must not count against it."""
+        """What the rules judge a document against. `change` is its own, which must not count against it."""
 
     @abstractmethod
     def layout(self, document: D, snapshot: Snapshot) -> Layout: ...
@@ -94,3 +98,7 @@ def kind_called(name: str) -> Kind[Any]:
 
 def kind_of(document: Document) -> Kind[Any]:
     return next(kind for kind in KINDS.values() if kind.document is type(document))
+
+
+def kind_asked_by(query: Document) -> Kind[Any]:
+    return next(kind for kind in KINDS.values() if kind.document.element == query.element)

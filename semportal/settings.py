@@ -31,6 +31,7 @@ MARKET_URL = env.str("SEMPORTAL_MARKET_URL", "")
 MARKET_CA_FILE = env.str("SEMPORTAL_MARKET_CA_FILE", "")
 MARKET_IS_SIMULATOR = env.bool("SEMPORTAL_MARKET_IS_SIMULATOR", False)
 MARKET_TIMEOUT = timedelta(seconds=env.float("SEMPORTAL_MARKET_TIMEOUT", 30))
+MARKET_SETTLE_DELAY = timedelta(seconds=env.float("SEMPORTAL_SETTLE_SECONDS", 5))
 MARKET_POLL_INTERVAL = timedelta(seconds=env.float("SEMPORTAL_POLL_SECONDS", 300))
 if MARKET_URL and not MARKET_URL.startswith("https://"):
     raise ImproperlyConfigured("SEMPORTAL_MARKET_URL must start with https://.")

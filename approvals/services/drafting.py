@@ -13,7 +13,7 @@ from accounts.refusals import Conflict
 from approvals.models import Change, Subject
 from approvals.registry import kind_of
 from approvals.services.deciding import request_approval
-from approvals.services.moves import note, supersede
+from approvals.services.moves import move, note
 from approvals.snapshot import Snapshot
 from approvals.states import MarketStatus, State
 from market.documents.base import Document
@@ -103,22 +103,18 @@ def _save(user: User, subject: Subject, proposal: Proposal, snapshot: Snapshot) 
     outdated = Change.objects.filter(subject=subject)
     if source and proposal.replaces_source:
         outdated |= Change.objects.filter(pk=source.pk)
-    drafts = list(outdated.filter(state=State.DRAFT))
-    contributors = _contributors(latest, source)
-    # The constraint allows one draft, so the old one gives way before the new one exists to be named.
-    Change.objects.filter(pk__in=[draft.pk for draft in drafts]).update(state=State.SUPERSEDED)
+    for draft in outdated.filter(state=State.DRAFT):
+        move(draft, State.SUPERSEDED, user, now=now, detail="By a newer draft.")
     change = _revise(subject, proposal.document, snapshot, author=user, reason=reason, findings=findings)
-    change.contributors.set({user.pk, *contributors})
-    for draft in drafts:
-        supersede(draft, change, user, now=now)
+    change.contributors.set({user.pk, *_contributors(latest, source)})
     note(change, user, "drafted", now=now, detail=reason)
     return change
 
 
 def _contributors(*forerunners: Change | None) -> set[int]:
-    """Values stay their writers' work until someone else approves them, whatever else became of their revision."""
-    unapproved = [change for change in forerunners if change and not change.was_approved]
-    return {person.pk for change in unapproved for person in change.contributors.all()}
+    """Values stay their writers' work until someone else approves them. Withdrawing them makes a fresh start."""
+    unapproved = (change for change in forerunners if change and not change.was_approved)
+    return {person.pk for change in unapproved if change.state != State.WITHDRAWN for person in change.contributors.all()}
 
 
 def _revise(subject: Subject, document: Document, snapshot: Snapshot, **fields: Any) -> Change:

@@ -29,12 +29,15 @@ def clear_for_sending(change: Change, snapshot: Snapshot) -> bool:
     return not errors
 
 
-def _last_findings(change: Change, snapshot: Snapshot) -> list[Finding]:
+def is_intact(change: Change) -> bool:
     try:
-        is_intact = change.document.digest == change.approved_digest
+        return change.document.digest == change.approved_digest
     except Invalid:
-        is_intact = False
-    if not is_intact:
+        return False
+
+
+def _last_findings(change: Change, snapshot: Snapshot) -> list[Finding]:
+    if not is_intact(change):
         return [Finding("error", "not-as-approved", "Its stored values are not those that were approved.")]
     return change.kind.judge(change.document, snapshot, change)
 
@@ -46,7 +49,7 @@ def accept(change: Change, transaction_id: str, messages: Iterable[Message], *, 
         State.ACCEPTED,
         None,
         now=now,
-        detail=f"Transaction {transaction_id}." if transaction_id else "A query shows that the market holds it.",
+        detail=f"The market's id is {transaction_id}." if transaction_id else "A query shows that the market holds it.",
         transaction_id=transaction_id,
         messages=_as_json(messages),
         accepted_at=now,

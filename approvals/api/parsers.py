@@ -1,0 +1,49 @@
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import IO, Any
+
+from rest_framework.exceptions import ParseError
+from rest_framework.parsers import BaseParser
+
+from market.xml.parsing import LARGEST_FILE, too_large
+
+
+class BodyParser(BaseParser):
+    """Hands over the bytes, up to the limit on a file."""
+
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None) -> Any:
+        data = stream.read(LARGEST_FILE + 1)
+        if len(data) > LARGEST_FILE:
+            raise too_large()
+        return data
+
+
+class XMLParser(BodyParser):
+    media_type = "application/xml"
+
+
+class TextXMLParser(BodyParser):
+    media_type = "text/xml"
+
+
+class ExactJSONParser(BodyParser):
+    """Reads 0.1 as a decimal, never as a float. NaN gets through as one too, to be refused by its field's name."""
+
+    media_type = "application/json"
+
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None) -> Any:
+        data = super().parse(stream)
+        try:
+            return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_without_repeats)
+        except (ValueError, ArithmeticError, RecursionError) as error:
+            raise ParseError(f"This is not JSON: {error}.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in members:
+            raise ValueError(f"{name!r} appears twice in one object")
+        members[name] = value
+    return members

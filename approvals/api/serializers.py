@@ -1,0 +1,106 @@
+from dataclasses import replace
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from approvals.models import Change
+from approvals.registry import KINDS, kind_called
+from approvals.services.drafting import Proposal
+from market.findings import Finding, Invalid
+
+
+class FindingSerializer(serializers.Serializer[Any]):
+    level = serializers.ChoiceField(["error", "warning"])
+    code = serializers.CharField()
+    line = serializers.IntegerField(allow_null=True)
+    path = serializers.CharField()
+    message = serializers.CharField()
+    market_message = serializers.CharField(allow_null=True)
+
+
+class MessageSerializer(serializers.Serializer[Any]):
+    level = serializers.CharField()
+    text = serializers.CharField()
+
+
+class RefusalSerializer(serializers.Serializer[Any]):
+    detail = serializers.CharField()
+    findings = FindingSerializer(many=True, required=False)
+
+
+class KindSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    schema = serializers.DictField(help_text="The JSON Schema of its document.")
+
+
+@extend_schema_field({"type": ["string", "null"]})
+class NullWhenBlank(serializers.ReadOnlyField):
+    def to_representation(self, value: Any) -> Any:
+        return value or None
+
+
+class ChangeSerializer(serializers.ModelSerializer[Change]):
+    kind = serializers.CharField(source="kind_name")
+    participant = serializers.CharField(source="participant.code")
+    document = serializers.DictField(source="content")
+    author = serializers.CharField(allow_null=True)
+    decided_by = serializers.CharField(allow_null=True)
+    findings = FindingSerializer(many=True)
+    transaction_id = NullWhenBlank()
+    messages = MessageSerializer(many=True)
+    market_status = NullWhenBlank()
+
+    class Meta:
+        model = Change
+        fields = [
+            *("id", "kind", "participant", "title", "revision", "state", "digest", "document", "findings"),
+            *("opens_at", "closes_at", "author", "created_at", "reason", "decided_by", "decided_at", "comment"),
+            *("external_id", "transaction_id", "messages", "accepted_at", "market_status"),
+        ]
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """A misspelt name would otherwise be dropped in silence."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and (unknown := sorted(data.keys() - self.fields.keys())):
+            known = ", ".join(self.fields)
+            raise serializers.ValidationError({"non_field_errors": [f"{unknown[0]!r} is not one of {known}."]})
+        return super().to_internal_value(data)
+
+
+class ProposalSerializer(StrictSerializer):
+    kind = serializers.ChoiceField(list(KINDS))
+    document = serializers.DictField(help_text="As the kind's schema describes it.")
+    reason = serializers.CharField(required=False, allow_blank=True)
+    version = serializers.IntegerField(
+        required=False, min_value=0, help_text="The last revision that you saw. If there is a later one, this is a 409."
+    )
+
+
+def read_proposals(data: Any, reason: str) -> list[Proposal]:
+    """From one object, or a list of them."""
+    items = ProposalSerializer(data=data if isinstance(data, list) else [data], many=True, allow_empty=False)
+    items.is_valid(raise_exception=True)
+    proposals = []
+    findings: list[Finding] = []
+    for index, item in enumerate(items.validated_data):
+        try:
+            document = kind_called(item["kind"]).document.read(item["document"])
+            proposals.append(Proposal(document, item.get("reason", reason), item.get("version")))
+        except Invalid as invalid:
+            place = (index,) if isinstance(data, list) else ()
+            findings += (replace(finding, path=(*place, *finding.path)) for finding in invalid.findings)
+    if findings:
+        raise Invalid(findings)
+    return proposals
+
+
+class ApprovalSerializer(serializers.Serializer[Any]):
+    digest = serializers.CharField(help_text="Of the change as you saw it.")
+    comment = serializers.CharField(default="", allow_blank=True, allow_null=True)
+
+
+class DeclineSerializer(serializers.Serializer[Any]):
+    comment = serializers.CharField(default="", allow_blank=True)

@@ -1,0 +1,137 @@
+from collections.abc import Callable
+from http import HTTPStatus
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.utils import timezone
+from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.decorators import action
+from rest_framework.pagination import CursorPagination
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import Serializer
+from rest_framework.views import APIView
+from rest_framework.viewsets import ReadOnlyModelViewSet
+
+from accounts.api import PARTICIPANT, participant_for
+from accounts.desk import signed_in
+from approvals.api import serializers
+from approvals.api.parsers import ExactJSONParser, TextXMLParser, XMLParser
+from approvals.api.serializers import ChangeSerializer, RefusalSerializer
+from approvals.forms import ChangeSearch
+from approvals.intake import read_xml
+from approvals.models import Change
+from approvals.queries import current_findings
+from approvals.registry import KINDS
+from approvals.services import deciding
+from approvals.services.drafting import save_drafts
+from approvals.snapshot import Snapshot
+from market.findings import Invalid
+
+REFUSALS = dict.fromkeys((400, 403, 404, 409), RefusalSerializer)
+
+
+def _decision(request: type[Serializer[Any]] | None) -> Callable[[Any], Any]:
+    return extend_schema(request=request, responses={200: ChangeSerializer, **REFUSALS})
+
+
+def body_of(request: Request) -> Any:
+    """Parsed JSON, or the bytes of XML."""
+    if request.stream is None:
+        raise Invalid.because("empty", "The request's body is empty. Send JSON, or a transaction as application/xml.")
+    return request.data
+
+
+class KindList(APIView):
+    @extend_schema(responses=serializers.KindSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Each kind of change, with the schema of its document."""
+        return Response([{"name": name, "schema": kind.document.model_json_schema()} for name, kind in KINDS.items()])
+
+
+class NewestFirst(CursorPagination):
+    ordering = "-pk"
+    page_size = 100
+
+
+class ChangeFilter(ChangeSearch):
+    participant = django_filters.CharFilter("participant__code")
+
+
+class ChangeViewSet(ReadOnlyModelViewSet[Change]):
+    """Revisions of what the market holds, from draft to accepted."""
+
+    queryset = Change.objects.select_related("participant", "author", "decided_by")
+    serializer_class = ChangeSerializer
+    parser_classes = [ExactJSONParser, XMLParser, TextXMLParser]
+    pagination_class = NewestFirst
+    filter_backends = [DjangoFilterBackend]
+    filterset_class = ChangeFilter
+    lookup_value_converter = "key"
+
+    def get_queryset(self) -> QuerySet[Change]:
+        return super().get_queryset() & Change.objects.open_to(signed_in(self.request))
+
+    @extend_schema(
+        request={"application/json": serializers.ProposalSerializer, "application/xml": OpenApiTypes.STR},
+        parameters=[PARTICIPANT, OpenApiParameter("reason", description="Shown to the manager who approves them.")],
+        responses={201: ChangeSerializer(many=True), **REFUSALS},
+        filters=False,
+    )
+    def create(self, request: Request) -> Response:
+        """Saves drafts from one JSON object, a list of them, or a transaction. All are saved, or none."""
+        data, reason, now = body_of(request), request.query_params.get("reason", ""), timezone.now()
+        if isinstance(data, bytes):
+            intake = read_xml(data, reason, now=now)
+            participant = participant_for(request, default=intake.participant_code)
+            proposals = intake.meant_for(participant)
+        else:
+            participant, proposals = participant_for(request), serializers.read_proposals(data, reason)
+        drafts = save_drafts(signed_in(request), participant, proposals, now=now)
+        return Response(ChangeSerializer(drafts, many=True).data, HTTPStatus.CREATED)
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """One change. Until it is sent, its findings are worked out afresh."""
+        change = self.get_object()
+        findings = current_findings(change, Snapshot(change.participant, timezone.now()))
+        return Response(ChangeSerializer(change).data | {"findings": findings})
+
+    @_decision(None)
+    @action(detail=True, methods=["post"], url_path="request-approval")
+    def request_approval(self, request: Request, pk: int) -> Response:
+        """Puts a valid draft before the managers."""
+        return _shown(deciding.request_approval(signed_in(request), self.get_object(), now=timezone.now()))
+
+    @_decision(serializers.ApprovalSerializer)
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Request, pk: int) -> Response:
+        """Releases a pending change to the market. It takes a manager who had no hand in it."""
+        change, given = self.get_object(), _read(serializers.ApprovalSerializer, request)
+        user, comment = signed_in(request), given["comment"] or ""
+        return _shown(deciding.approve(user, change, given["digest"], comment, now=timezone.now()))
+
+    @_decision(serializers.DeclineSerializer)
+    @action(detail=True, methods=["post"])
+    def decline(self, request: Request, pk: int) -> Response:
+        """Ends a pending change, with a comment that says why."""
+        change, given = self.get_object(), _read(serializers.DeclineSerializer, request)
+        return _shown(deciding.decline(signed_in(request), change, given["comment"], now=timezone.now()))
+
+    @_decision(None)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: int) -> Response:
+        """Ends a change that has not been sent."""
+        return _shown(deciding.withdraw(signed_in(request), self.get_object(), now=timezone.now()))
+
+
+def _read(shape: type[Serializer[Any]], request: Request) -> dict[str, Any]:
+    given = shape(data=request.data)
+    given.is_valid(raise_exception=True)
+    return dict(given.validated_data)
+
+
+def _shown(change: Change) -> Response:
+    return Response(ChangeSerializer(change).data)

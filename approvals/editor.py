@@ -1,0 +1,191 @@
+"""The one editor. An app gives it a kind and a layout, and it draws, checks and saves the form."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from http import HTTPStatus
+from typing import Any, Self
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+
+from accounts.desk import Desk
+from accounts.queries import require_role
+from approvals.forms import EditorControls
+from approvals.layouts.charts import drawable
+from approvals.layouts.comparison import compare
+from approvals.layouts.flat import Reading, Values, flatten
+from approvals.layouts.inputs import bind
+from approvals.layouts.notes import Notes, place
+from approvals.layouts.tables import Layout
+from approvals.models import Change, Subject
+from approvals.queries import work_in_hand
+from approvals.registry import Copy, Kind, kind_of
+from approvals.services.drafting import Proposal, StaleVersion, save_drafts
+from approvals.snapshot import Snapshot
+from market.documents.base import Document
+from market.findings import Finding, Invalid
+from market.gates import Window
+
+_RESHAPED = "What the market needs here has changed since you opened the page. Check the form, and save it again."
+_NO_VERSION = "The form did not say which revision it was based on, so nothing was saved. Check it, and save it again."
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What some typed values come to."""
+
+    document: Document | None
+    notes: Notes
+
+
+@dataclass
+class Editor:
+    desk: Desk
+    snapshot: Snapshot
+    kind: Kind[Any]
+    layout: Layout
+    title: str
+    blank: Document | None = None
+    """A document with nothing but its subject's keys. None if the form itself asks for them."""
+    sources: Mapping[str, Copy] = field(default_factory=dict)
+    """What it offers to copy from, by the word for each in the address."""
+    editing: Change | None = None
+    """For a form that asks for the keys: the change that it starts from, and replaces."""
+    initial: Values = field(default_factory=dict)
+    done_url: str = ""
+    """Where to go once approval is asked for, if not to the change."""
+
+    @classmethod
+    def of(cls, desk: Desk, snapshot: Snapshot, blank: Document, **options: Any) -> Self:
+        kind = kind_of(blank)
+        return cls(desk, snapshot, kind, kind.layout(blank, snapshot), kind.title(blank), blank, **options)
+
+    @cached_property
+    def subject(self) -> Subject | None:
+        if self.blank:
+            return self.kind.find(self.blank, self.snapshot)
+        return self.editing.subject if self.editing else None
+
+    @cached_property
+    def baseline(self) -> Copy | None:
+        return self.kind.baseline(self.blank, self.snapshot) if self.blank else None
+
+    @cached_property
+    def in_hand(self) -> list[Change]:
+        return work_in_hand(self.subject)
+
+    @property
+    def window(self) -> Window | None:
+        return self.blank.window(self.snapshot.timetable) if self.blank else None
+
+    @property
+    def is_closed(self) -> bool:
+        return bool(self.window and self.window.closes <= self.snapshot.now)
+
+    @property
+    def is_locked(self) -> bool:
+        return self.is_closed or self.kind.written_by not in self.desk.roles
+
+    def respond(self, request: HttpRequest, template: str = "approvals/editor.html", **context: Any) -> HttpResponse:
+        page = _Page(self, request, template, context)
+        if request.method != "POST":
+            return page.locked() if self.is_locked else page.opened()
+        require_role(self.desk.user, self.desk.participant, self.kind.written_by)
+        return page.posted()
+
+    def start(self, source: str) -> Copy | None:
+        """The values that the form opens with."""
+        if source in self.sources:
+            return self.sources[source]
+        if change := self.editing or next(reversed(self.in_hand), None):
+            return Copy(f"revision {change.revision} ({change.state})", change.document, change)
+        return self.baseline
+
+    def attempt(self, typed: Values) -> Attempt:
+        reading = Reading(self.kind.document, self.layout.completed(typed))
+        document: Document | None = None
+        try:
+            document = self.kind.document.read(reading.data)
+            findings: list[Finding] = self.kind.judge(document, self.snapshot)
+        except Invalid as invalid:
+            findings = invalid.findings
+        return Attempt(document, place(findings, self.layout, reading))
+
+    def charts(self, document: Document | None) -> list[dict[str, Any]]:
+        now = [Copy("In force", self.baseline.document)] if self.baseline else []
+        return drawable(self.kind.charts([*now, *([Copy("This form", document)] if document else [])], self.snapshot))
+
+
+@dataclass
+class _Page:
+    """One request to an editor."""
+
+    editor: Editor
+    request: HttpRequest
+    template: str
+    context: dict[str, Any]
+
+    def locked(self) -> HttpResponse:
+        editor, held = self.editor, self.editor.baseline
+        comparison = compare(editor.layout, [("In force", held.document)]) if held else None
+        return self._render(comparison=comparison, charts=editor.charts(None))
+
+    def opened(self) -> HttpResponse:
+        editor, start = self.editor, self.editor.start(self.request.GET.get("copy", ""))
+        values = flatten(start.document) if start else editor.initial
+        change = start.change if start else None
+        controls = {
+            "version": editor.subject.version if editor.subject else 0,
+            "source": change.pk if change else "",
+            "reason": change.reason if change and change in editor.in_hand else "",
+        }
+        return self._form(values, editor.attempt(values) if start else Attempt(None, Notes()), controls, start=start)
+
+    def posted(self) -> HttpResponse:
+        editor, typed = self.editor, self.request.POST.dict()
+        attempt, action = editor.attempt(typed), typed.get("action")
+        if action == "check":
+            charts = editor.charts(attempt.document) if attempt.document else None
+            return JsonResponse(attempt.notes.as_json() | {"charts": charts, "layout": editor.layout.fingerprint})
+        controls = EditorControls(editor.desk.participant, typed)
+        if action == "refresh" or typed.get("layout", editor.layout.fingerprint) != editor.layout.fingerprint:
+            return self._refuse(typed, attempt, _RESHAPED, HTTPStatus.CONFLICT)
+        if controls.has_error("version"):
+            typed["version"] = str(editor.subject.version if editor.subject else 0)
+            return self._refuse(typed, attempt, _NO_VERSION, HTTPStatus.CONFLICT)
+        if not controls.is_valid():
+            return self._refuse(typed, attempt, f"Nothing was saved. {controls.problems}")
+        if not attempt.document or (action == "request" and attempt.notes.count("error")):
+            return self._refuse(typed, attempt, "Nothing was saved. Mend the mistakes that are marked.")
+        return self._save(typed, attempt, Proposal(attempt.document, **controls.cleaned_data, replaces_source=bool(editor.editing)))
+
+    def _save(self, typed: dict[str, Any], attempt: Attempt, proposal: Proposal) -> HttpResponse:
+        editor, desk, asks = self.editor, self.editor.desk, typed.get("action") == "request"
+        try:
+            [change] = save_drafts(desk.user, desk.participant, [proposal], now=editor.snapshot.now, then_request=asks)
+        except StaleVersion as stale:
+            typed["version"] = str(stale.latest.revision)
+            problem = f"{stale} Nothing was saved, and your values are below. Saving again replaces theirs."
+            return self._refuse(typed, attempt, problem, HTTPStatus.CONFLICT, rival=stale.latest)
+        except Invalid as invalid:
+            return self._refuse(typed, attempt, f"Nothing was saved. {invalid}")
+        if asks:
+            messages.success(self.request, f"{change} now awaits a manager's approval.")
+            return redirect(editor.done_url or change)
+        messages.success(self.request, "Saved as a draft. Nothing goes to the market until a manager approves it.")
+        return redirect(change.kind.edit_url(change))
+
+    def _refuse(
+        self, typed: Values, attempt: Attempt, problem: str, status: int = HTTPStatus.BAD_REQUEST, **context: Any
+    ) -> HttpResponse:
+        controls = {name: typed.get(name, "") for name in EditorControls.base_fields}
+        return self._form(typed, attempt, controls, status=status, problem=problem, **context)
+
+    def _form(self, values: Values, attempt: Attempt, controls: Mapping[str, object], **context: Any) -> HttpResponse:
+        form = bind(self.editor.layout, values, attempt.notes)
+        return self._render(form=form, controls=controls, charts=self.editor.charts(attempt.document), **context)
+
+    def _render(self, status: int = HTTPStatus.OK, **context: Any) -> HttpResponse:
+        return render(self.request, self.template, {"editor": self.editor, **self.context, **context}, status=status)

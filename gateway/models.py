@@ -1,0 +1,129 @@
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from accounts.models import Participant, User
+from approvals.models import Change
+from approvals.registry import kind_called
+from gateway.storing import restore_document, restore_held
+from market.documents.base import Document, Held
+
+
+class Certificate(models.Model):
+    participant = models.OneToOneField(Participant, models.CASCADE, related_name="certificate")
+    sealed = models.BinaryField(help_text="The PKCS#12 file, encrypted.")
+    holder = models.TextField()
+    issuer = models.TextField()
+    fingerprint = models.CharField(max_length=64)
+    expires_at = models.DateTimeField()
+    uploaded_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.holder
+
+
+class Link(models.Model):
+    """A participant's line to the market. Whoever holds its lease is the only one who may use it."""
+
+    participant = models.OneToOneField(Participant, models.CASCADE, related_name="link")
+    lease = models.UUIDField(null=True)
+    leased_until = models.DateTimeField(null=True)
+    failures = models.PositiveIntegerField(default=0, help_text="Since it last worked.")
+    retry_at = models.DateTimeField(null=True)
+    last_error = models.TextField(blank=True)
+    last_reply_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"link of {self.participant}"
+
+
+class Inquiry(models.Model):
+    """Someone's question to the market, and its answer."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        ANSWERED = "answered"
+        FAILED = "failed"
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="inquiries")
+    asked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    asked_at = models.DateTimeField()
+    title = models.CharField(max_length=200)
+    stored_queries = models.JSONField()
+    about_kind = models.CharField(max_length=40, blank=True)
+    about_content = models.JSONField(null=True, help_text="A document whose subject it asks about.")
+    state = models.CharField(max_length=12, choices=State, default=State.WAITING, db_index=True)
+    answered_at = models.DateTimeField(null=True)
+    stored_records = models.JSONField(default=list)
+    problem = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "inquiries"
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("gateway:inquiry", args=[self.participant.code, self.pk])
+
+    @cached_property
+    def about(self) -> Document | None:
+        return kind_called(self.about_kind).document.read(self.about_content) if self.about_kind else None
+
+    @property
+    def queries(self) -> list[Document]:
+        return [restore_document(stored) for stored in self.stored_queries]
+
+    @property
+    def records(self) -> list[Held]:
+        stored: list[dict[str, Any]] = self.stored_records
+        return [restore_held(each) for each in stored]
+
+
+class Transaction(models.Model):
+    """One call to the market, recorded before it is made, with the exact bytes each way."""
+
+    class Purpose(models.TextChoices):
+        DELIVERY = "delivery"
+        CHECK = "check", "Check after no reply"
+        POLL = "poll", "Poll for the operator's decision"
+        INQUIRY = "inquiry"
+
+    class Outcome(models.TextChoices):
+        SENDING = "sending"
+        ANSWERED = "answered"
+        REFUSED = "refused"
+        UNDELIVERED = "undelivered"
+        UNANSWERED = "unanswered"
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="transactions")
+    purpose = models.CharField(max_length=12, choices=Purpose)
+    changes = models.ManyToManyField(Change, related_name="transactions")
+    inquiry = models.ForeignKey(Inquiry, models.PROTECT, null=True, related_name="transactions")
+    url = models.TextField()
+    sent_at = models.DateTimeField()
+    request = models.BinaryField(help_text="The XML that was signed.")
+    request_envelope = models.BinaryField()
+    outcome = models.CharField(max_length=12, choices=Outcome, default=Outcome.SENDING)
+    finished_at = models.DateTimeField(null=True)
+    http_status = models.PositiveSmallIntegerField(null=True)
+    reply = models.BinaryField(default=b"")
+    reply_envelope = models.BinaryField(default=b"")
+    market_id = models.TextField(blank=True)
+    problem = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        indexes = [models.Index(fields=["participant"], condition=models.Q(outcome="sending"), name="calls_in_flight")]
+
+    def __str__(self) -> str:
+        return f"Transaction {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("gateway:transaction", args=[self.participant.code, self.pk])
+
+
+BODIES = ("request", "request_envelope", "reply", "reply_envelope")

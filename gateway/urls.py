@@ -1,0 +1,13 @@
+from django.urls import path
+
+from gateway import views
+
+app_name = "gateway"
+urlpatterns = [
+    path("link/", views.link, name="link"),
+    path("transactions/", views.transactions, name="transactions"),
+    path("transactions/<key:pk>/", views.transaction, name="transaction"),
+    path("transactions/<key:pk>/<slug:body>/", views.download, name="download"),
+    path("inquiries/", views.ask, name="ask"),
+    path("inquiries/<key:pk>/", views.inquiry, name="inquiry"),
+]
