@@ -9,6 +9,7 @@ import email.policy
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from email.errors import CloseBoundaryNotFoundDefect
 from urllib.parse import unquote
 
 from cryptography.exceptions import InvalidSignature
@@ -148,9 +149,13 @@ def _unwrap(body: bytes, content_type: str, name: str) -> tuple[Node, dict[str, 
 
 
 def _split_mtom(body: bytes, content_type: str) -> tuple[bytes, dict[str, bytes]]:
+    if len(body) > LARGEST_ENVELOPE:
+        raise too_large(LARGEST_ENVELOPE)
     message = email.message_from_bytes(
         f"Content-Type: {content_type}\r\n\r\n".encode() + body, policy=email.policy.HTTP
     )
+    if any(isinstance(defect, CloseBoundaryNotFoundDefect) for defect in message.defects):
+        raise _damaged("its last part is cut short")
     parts = {
         str(part["Content-ID"]).strip("<>"): payload
         for part in message.walk()

@@ -34,6 +34,12 @@ def _on_an_irish_clock(clock: time) -> time:
     return clock
 
 
+def _starts_a_period(clock: time) -> time:
+    if clock.minute % 30 or clock.second or clock.microsecond:
+        raise ValueError("give the start of a period: the hour or the half hour")
+    return clock
+
+
 Clock = Annotated[time, AfterValidator(_on_an_irish_clock)]
 
 
@@ -58,7 +64,7 @@ class Timetable(BaseModel):
     ea_closes: Moment = Moment(days_before=1, at=time(9, 30))
     ea2_closes: Moment = Moment(days_before=1, at=time(11, 30))
     wd1_closes: Moment = Moment(days_before=0, at=time(8))
-    wd1_trades_from: Clock = time(18)
+    wd1_trades_from: Annotated[Clock, AfterValidator(_starts_a_period)] = time(18)
     choice_closes_minutes_early: int = Field(default=10, ge=0, le=1440)
     reallocation_opens: Moment = Moment(days_before=29, at=time(6))
     reallocation_closes_at: Clock = time(10)

@@ -80,12 +80,13 @@ class Portfolio(Record):
     def unit(self, name: str | None) -> Unit | None:
         return next((unit for unit in self.units if unit.name == name), None)
 
-    def with_test(self, name: str, test: UnitTest) -> "Portfolio":
-        units = (
-            unit.model_copy(update={"under_test": (*unit.under_test, test)}) if unit.name == name else unit
-            for unit in self.units
-        )
+    def with_unit(self, changed: Unit) -> "Portfolio":
+        units = (changed if unit.name == changed.name else unit for unit in self.units)
         return self.model_copy(update={"units": tuple(units)})
+
+    def with_test(self, name: str, test: UnitTest) -> "Portfolio":
+        unit = self.unit(name)
+        return self.with_unit(unit.model_copy(update={"under_test": (*unit.under_test, test)})) if unit else self
 
     def price_limits(self, unit: Unit) -> tuple[Decimal, Decimal] | None:
         """The floor and the cap in the unit's currency, unless that takes a rate that is not known."""

@@ -9,9 +9,10 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from market.documents.vtod import SET_NUMBERS
 from market.findings import Finding, Invalid
 from market.gates import Timetable
-from market.portfolio import Portfolio
+from market.portfolio import Portfolio, Unit
 from market.values import quoted
 from market.xml.parsing import LARGEST_FILE
 
@@ -38,13 +39,32 @@ def _read(model: type[M], data: bytes | str, source: str) -> M:
     if not data.strip():
         raise _unusable(source, ["it is empty"])
     try:
-        return model.model_validate(json.loads(data, parse_float=Decimal))
+        return model.model_validate(json.loads(data, parse_float=Decimal, object_pairs_hook=_object))
     except ValidationError as error:
         raise _unusable(source, map(_problem, error.errors(include_url=False))) from None
     except UnicodeDecodeError as error:
         raise _unusable(source, [f"byte {error.start} is not UTF-8. Save it as UTF-8"]) from None
-    except (ValueError, ArithmeticError, RecursionError) as error:
+    except _RepeatedKey as key:
+        raise _unusable(source, [f"{quoted(key)} is given twice in one object"]) from None
+    except RecursionError:
+        raise _unusable(source, ["it is nested too deeply"]) from None
+    except (ValueError, ArithmeticError) as error:
         raise _unusable(source, [f"it is not JSON ({error})"]) from None
+
+
+class _RepeatedKey(Exception):
+    pass
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """JSON readers keep the last of two equal keys in silence."""
+    if repeated := _repeated(key for key, _ in pairs):
+        raise _RepeatedKey(repeated[0])
+    return dict(pairs)
+
+
+def _repeated(names: Iterable[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]
 
 
 def _problem(error: ErrorDetails) -> str:
@@ -58,6 +78,11 @@ def _problem(error: ErrorDetails) -> str:
             return f"{place} must be a date written YYYY-MM-DD, not {quoted(error['input'])}"
         case "model_type":
             return f"{place or 'it'} must be a JSON object"
+        case "tuple_type":
+            return f"{place} must be a list, not {quoted(error['input'])}"
+        case _ if error["msg"].startswith("Input should be "):
+            wanted = error["msg"].removeprefix("Input should be ").partition(", unable")[0]
+            return f"{place or 'each key'} must be {wanted}, not {quoted(error['input'])}"
     why = error["msg"].removeprefix("Value error, ")
     return f"{place}: {why}" if place else why
 
@@ -67,9 +92,26 @@ def _contradictions(portfolio: Portfolio) -> Iterator[str]:
         yield f"price_floor_eur cannot be above price_cap_eur, nor either further than {_LARGEST_PRICE} from zero"
     if portfolio.gbp_per_eur is not None and not _RATES[0] <= portfolio.gbp_per_eur <= _RATES[1]:
         yield f"gbp_per_eur must be from {_RATES[0]} to {_RATES[1]}"
-    for name, count in Counter(unit.name for unit in portfolio.units).items():
-        if count > 1:
-            yield f"units lists {name} {count} times"
+    units = [unit.name for unit in portfolio.units]
+    yield from (f"units lists {quoted(name)} more than once" for name in _repeated(units))
+    people = portfolio.participant, *portfolio.users, *portfolio.users_without_trading, *portfolio.counterparties
+    agreements = (name for each in portfolio.reallocations for name in (each.credited_participant, each.agreement_name))
+    for name in dict.fromkeys((*people, *units, *agreements)):
+        if not name or name != name.strip() or not name.isprintable():
+            yield f"the name {quoted(name)} is blank, or has stray spaces or control characters"
+    for unit in portfolio.units:
+        yield from (f"unit {quoted(unit.name)} {problem}" for problem in _unit_contradictions(unit))
+
+
+def _unit_contradictions(unit: Unit) -> Iterator[str]:
+    if not set(unit.approved_sets) <= set(SET_NUMBERS):
+        yield f"has approved_sets outside {SET_NUMBERS[0]} to {SET_NUMBERS[-1]}"
+    least, most = unit.min_reservoir_cap, unit.max_reservoir_cap
+    if least is not None and most is not None and least > most:
+        yield "has a min_reservoir_cap above its max_reservoir_cap"
+    for test in unit.under_test:
+        if test.end_date < test.start_date:
+            yield f"has a test that ends ({test.end_date}) before it starts ({test.start_date})"
 
 
 def _unusable(source: str, problems: Iterable[str]) -> Invalid:

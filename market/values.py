@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import Annotated, Any
@@ -16,6 +16,7 @@ _DIGITS = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 _LONGEST_NUMBER = 40
+_GROUPS = (dict, list, tuple)
 
 
 class BadValue(ValueError):
@@ -27,6 +28,8 @@ class BadValue(ValueError):
 
 
 def quoted(value: object) -> str:
+    if value is None or isinstance(value, _GROUPS):
+        return "empty" if value is None else "a group of values" if isinstance(value, dict) else "a list"
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in str(value)[:41])
     return f'"{text[:40]}…"' if len(text) > 40 else f'"{text}"'
 
@@ -36,6 +39,12 @@ def spell(value: object) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     return format(value, "f") if isinstance(value, Decimal) else str(value)
+
+
+def _single(value: object) -> object:
+    if value is None or isinstance(value, _GROUPS):
+        raise BadValue(f"must be a single value, not {quoted(value)}.")
+    return value
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +58,7 @@ class Number:
     def read(self, value: object) -> Decimal | int:
         if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < _LONGEST_NUMBER:
             value = format(value, "f")
-        return _read_number(self, str(value).strip())
+        return _read_number(self, str(_single(value)).strip())
 
     def __get_pydantic_core_schema__(self, source: object, handler: object) -> CoreSchema:
         as_text = core_schema.plain_serializer_function_ser_schema(spell, when_used="json") if self.places else None
@@ -87,7 +96,7 @@ def _read_number(kind: Number, text: str) -> Decimal | int:
 
 
 def read_date(value: object) -> date:
-    text = value.isoformat() if isinstance(value, date) and not isinstance(value, datetime) else str(value).strip()
+    text = str(_single(value)).strip()
     try:
         day = date.fromisoformat(text) if _ISO_DATE.fullmatch(text) else None
     except ValueError:
@@ -100,7 +109,7 @@ def read_date(value: object) -> date:
 
 
 def _read_flag(value: object) -> bool:
-    text = spell(value).strip()
+    text = spell(_single(value)).strip()
     if text not in _FLAGS:
         raise BadValue(f"must be true or false, not {quoted(text)}.", f'{quoted(text)} does not satisfy the "boolean"')
     return _FLAGS[text]

@@ -32,6 +32,8 @@ class Element(BaseModel):
             return cls.model_validate(data)
         except ValidationError as error:
             raise Invalid(map(finding_for, error.errors(include_url=False))) from None
+        except RecursionError:
+            raise Invalid.because("bad-value", "A value is nested too deeply.") from None
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)

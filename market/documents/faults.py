@@ -26,8 +26,9 @@ def finding_for(error: ErrorDetails) -> Finding:
             code, message = "unknown-field", f"{quoted(name)} does not belong here. Check its spelling and its place."
         case "too_long":
             message = f"{name} can appear at most {details['max_length']} times."
-        case "model_type" if isinstance(error["input"], list):
-            message = f"{name} can appear only once."
+        case "model_type" if isinstance(error["input"], list) and path[-1:] == (name,):
+            market_message = f"Only one {name} element is allowed per submission"
+            return Finding("error", code, f"{name} can appear only once.", market_message, path)
         case "model_type":
             message = f"{name} must be a group of named values, not {quoted(error['input'])}."
         case "tuple_type":

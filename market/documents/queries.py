@@ -60,6 +60,7 @@ class InterconnectorOfferQuery(OfferQuery):
     sequence = 7
 
     resource_name: Name
+    standing: None = None
 
 
 class SetQuery(Query):

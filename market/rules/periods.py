@@ -80,7 +80,7 @@ def hours_run_in_number_order(offer: Offer | OfferQuery) -> Iterator[Fault]:
 )
 def intervals_run_in_number_order(offer: Offer | OfferQuery) -> Iterator[Fault]:
     for path, name, item in _range_names(offer):
-        if item.start_hr == item.end_hr and (item.start_int, item.end_int) == (2, 1):
+        if item.start_hr and item.start_hr == item.end_hr and (item.start_int, item.end_int) == (2, 1):
             yield Fault((*path, "start_int"), f"Within hour {item.start_hr}, interval 1 comes before 2.", 2, 1, name)
 
 

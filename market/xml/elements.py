@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterable
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from lxml import etree
@@ -37,13 +38,16 @@ def write_request(parent: Node, document: Document, external_id: str | None = No
     return node
 
 
+def stray_text(node: Node) -> list[str]:
+    """The market's elements hold values only as attributes."""
+    return [text.strip() for text in (node.text, *(child.tail for child in node)) if text and not text.isspace()]
+
+
 def read_element(node: Node, model: type[Element]) -> dict[str, Any]:
     """Whatever the model does not expect is kept, so that reading the data refuses it by name."""
     data: dict[str, Any] = dict(node.items())
     children = children_of(model)
-    for text in (node.text, *(child.tail for child in node)):
-        if text and not text.isspace():
-            data[f"text: {text.strip()}"] = None
+    data |= {f"text: {text}": None for text in stray_text(node)}
     for child in node:
         tag = str(child.tag)
         known = children.get(tag)
@@ -63,11 +67,10 @@ def node_at(node: Node, path: Path) -> Node:
         if isinstance(step, int):
             continue
         following = path[position + 1] if position + 1 < len(path) else 0
-        matches = [child for child in node if child.tag == step]
         index = following if isinstance(following, int) else 0
-        if index >= len(matches):
+        if (child := next(islice(node.iterchildren(step), index, None), None)) is None:
             break
-        node = matches[index]
+        node = child
     return node
 
 

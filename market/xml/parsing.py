@@ -9,7 +9,15 @@ from market.findings import Invalid
 
 Node = etree._Element
 LARGEST_FILE = 20 * 1024 * 1024
-_BYTE_ORDER_MARKS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+# UTF-32 comes first: its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_FALSELY_UTF16 = re.compile(rb"""\s*<\?xml\s[^>]{,100}encoding\s*=\s*["']utf-16""", re.IGNORECASE)
 _LATE_DECLARATION = re.compile(rb"(\s+)(<\?xml\s[^>]*>)")
 
 
@@ -36,7 +44,7 @@ def parse(data: bytes, *, limit: int = LARGEST_FILE, keep_comments: bool = False
     except etree.XMLSyntaxError as error:
         if b"<!DOCTYPE" in data:
             raise _has_doctype() from None
-        raise Invalid.because("not-xml", f"This is not well-formed XML: {error.msg}.", error.lineno) from None
+        raise Invalid.because("not-xml", _explained(error), error.lineno) from None
     if root.getroottree().docinfo.doctype:
         raise _has_doctype()
     return root
@@ -51,7 +59,19 @@ def _without_mark(data: bytes) -> tuple[bytes, str | None]:
             except UnicodeDecodeError as error:
                 message = f"This is marked as {encoding.upper()}, and byte {error.start} is not."
                 raise Invalid.because("not-xml", message) from None
-    return data, None
+    # .NET declares UTF-16 when it writes to a string, whatever the string is then saved as.
+    return data, "utf-8" if _FALSELY_UTF16.match(data) else None
+
+
+def _explained(error: etree.XMLSyntaxError) -> str:
+    """Where the parser's own words would give advice that only a programmer can follow, or none."""
+    if "Excessive depth" in error.msg:
+        return "The elements are nested too deeply. A transaction needs six levels at most."
+    if "XML_PARSE_HUGE" in error.msg:
+        return "One name or value is too long to read."
+    if error.code == etree.ErrorTypes.ERR_INVALID_ENCODING:
+        return f"Line {error.lineno} is not in the encoding that the file declares. Save it as UTF-8."
+    return f"This is not well-formed XML: {' '.join(error.msg.split())}."
 
 
 def _declaration_first(data: bytes) -> bytes:

@@ -9,18 +9,24 @@ from lxml import etree
 from market.documents import model_for
 from market.documents.base import HEADER_FIELDS, Action, Document, Element, Heading
 from market.documents.transaction import Framing, Header, Request, Transaction
-from market.documents.under_test import UnderTest
+from market.effects import portfolio_after
 from market.findings import Finding, Invalid, errors_in
-from market.portfolio import Context, UnitTest
+from market.portfolio import Context
 from market.rules import apply_rules, check
 from market.values import quoted
-from market.vocabulary import OperatorStatus
-from market.xml.elements import located, read_element, write_element, write_request
+from market.xml.elements import located, read_element, stray_text, write_element, write_request
 from market.xml.parsing import Node, parse, serialise
 
 ROOT = "bids_offers"
 ACTIONS: dict[object, Action] = {f"market_{action}": action for action in get_args(Action)}
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
+MOST_FAULTS_LISTED = 100
+# Well under the limit in bytes, a file of tiny elements could take minutes to judge.
+_LIMITS = (
+    (etree.XPath("boolean(descendant::*[500001])"), "over 500,000 elements"),
+    (etree.XPath("boolean(*[descendant::*[2001]])"), "a request of over 2,000 elements"),
+    (etree.XPath("boolean(descendant-or-self::*[@*[101]])"), "an element with over 100 attributes"),
+)
 E = TypeVar("E", bound=Element)
 
 
@@ -57,6 +63,9 @@ def open_transaction(data: bytes) -> Node:
     if len(headers) != 1 or headers[0].tag not in ACTIONS:
         message = f"{ROOT} must hold one market_submit, market_query or market_cancel, and nothing else."
         raise Invalid.because("wrong-root", message, root.sourceline)
+    for is_exceeded, limit in _LIMITS:
+        if is_exceeded(headers[0]):
+            raise Invalid.because("too-large", f"This has {limit}, far beyond what the market takes.")
     return headers[0]
 
 
@@ -64,6 +73,9 @@ def read_transaction(node: Node) -> Transaction:
     """Everything that can be told without a portfolio."""
     transaction = Transaction(ACTIONS[node.tag])
     transaction.header = _read(Header, dict(node.items()), node, transaction.findings)
+    for text in stray_text(node):
+        message = f"The text {quoted(text)} does not belong between requests."
+        transaction.findings.append(Finding("error", "unknown-field", message, line=node.sourceline))
     transaction.requests = [read_request(child, transaction.action, transaction.header) for child in node]
     transaction.findings += located(apply_rules([((), transaction)], [transaction.header]), node)
     return transaction
@@ -95,7 +107,10 @@ def _read(model: type[E], data: dict[str, Any], node: Node, findings: list[Findi
     try:
         return model.read(data)
     except Invalid as invalid:
-        findings += located(invalid.findings, node)
+        findings += located(invalid.findings[:MOST_FAULTS_LISTED], node)
+        if more := len(invalid.findings[MOST_FAULTS_LISTED:]):
+            message = f"Only the first {MOST_FAULTS_LISTED} faults are listed, of {MOST_FAULTS_LISTED + more}."
+            findings.append(Finding("error", "more-faults", message, line=node.sourceline))
         return None
 
 
@@ -114,12 +129,6 @@ def validate(data: bytes, context: Context) -> Transaction:
     for request, child in zip(transaction.requests, node, strict=True):
         if request.document:
             request.findings += located(check(request.document, context), child)
-        if isinstance(request.document, UnderTest) and transaction.accepts(request):
-            context = _having_received(request.document, context)
+        if request.document and transaction.accepts(request):
+            context = replace(context, portfolio=portfolio_after(request.document, context.portfolio))
     return transaction
-
-
-def _having_received(test: UnderTest, context: Context) -> Context:
-    """A test counts against the later ones of its own transaction."""
-    record = UnitTest(start_date=test.start_date, end_date=test.end_date, status=OperatorStatus.RECEIVED)
-    return replace(context, portfolio=context.portfolio.with_test(test.resource_name, record))
