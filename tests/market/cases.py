@@ -115,3 +115,7 @@ def hours(first: str, last: str) -> str:
 
 def forecast(first: str, last: str, maximum: int = 400) -> str:
     return f'<forecast {hours(first, last)} maximum_mw="{maximum}" minimum_mw="180" minimum_output_mw="0"/>'
+
+
+def sample(number: int | str) -> bytes:
+    return (Path(__file__).parent / "samples" / f"{number}.xml").read_bytes()

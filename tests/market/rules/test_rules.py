@@ -4,7 +4,7 @@ from market.calendar import Period
 from market.findings import errors_in
 from market.rules import RULES
 from market.rules.engine import rule
-from tests.market.cases import case
+from tests.market.cases import REQUEST, asking, case
 from tests.market.rules import (
     curves,
     demand_and_interconnector,
@@ -65,6 +65,15 @@ def test_forty_days_back_is_in_range_though_its_window_has_closed() -> None:
 
 def test_an_hour_that_the_day_lacks_is_one_fault() -> None:
     assert case("gen-predictable-price-taker").set("forecast", end_hr=25).codes == ["no-such-period"]
+
+
+def test_a_query_without_hours_has_no_backward_intervals() -> None:
+    assert asking("query", '<sem_gen_offer start_int="2" end_int="1" version_no="1.0"/>').codes == []
+
+
+def test_an_interconnector_has_no_standing_data_to_query() -> None:
+    query = asking("query", '<sem_interconnector_offer resource_name="I_ROIEWIC" version_no="1.0"/>')
+    assert query.add(REQUEST, '<standing type="ALL"/>').codes == ["standing-element-not-allowed"]
 
 
 def test_a_finding_points_at_its_field_and_line() -> None:
