@@ -13,6 +13,7 @@ from django.shortcuts import redirect, render
 from accounts.desk import Desk
 from accounts.queries import require_role
 from approvals.forms import EditorControls
+from approvals.histories import history_of
 from approvals.layouts.charts import drawable
 from approvals.layouts.comparison import compare
 from approvals.layouts.flat import Reading, Values, flatten
@@ -20,7 +21,6 @@ from approvals.layouts.inputs import bind
 from approvals.layouts.notes import Notes, place
 from approvals.layouts.tables import Layout
 from approvals.models import Change, Subject
-from approvals.queries import work_in_hand
 from approvals.registry import Copy, Kind, kind_of
 from approvals.services.drafting import Proposal, StaleVersion, save_drafts
 from approvals.snapshot import Snapshot
@@ -74,7 +74,7 @@ class Editor:
 
     @cached_property
     def in_hand(self) -> list[Change]:
-        return work_in_hand(self.subject)
+        return history_of(self.subject).in_hand if self.subject else []
 
     @property
     def window(self) -> Window | None:
@@ -159,7 +159,9 @@ class _Page:
             return self._refuse(typed, attempt, f"Nothing was saved. {controls.problems}")
         if not attempt.document or (action == "request" and attempt.notes.count("error")):
             return self._refuse(typed, attempt, "Nothing was saved. Mend the mistakes that are marked.")
-        return self._save(typed, attempt, Proposal(attempt.document, **controls.cleaned_data, replaces_source=bool(editor.editing)))
+        return self._save(
+            typed, attempt, Proposal(attempt.document, **controls.cleaned_data, replaces_source=bool(editor.editing))
+        )
 
     def _save(self, typed: dict[str, Any], attempt: Attempt, proposal: Proposal) -> HttpResponse:
         editor, desk, asks = self.editor, self.editor.desk, typed.get("action") == "request"

@@ -5,9 +5,9 @@ from django.db.models import QuerySet
 
 from accounts.desk import Desk
 from accounts.models import AuditEntry, Participant, Role, User
-from approvals.models import Change, ChangeQuerySet, Subject
+from approvals.models import Change, ChangeQuerySet
 from approvals.snapshot import Snapshot
-from approvals.states import FAILED, OPEN, UNSENT, State
+from approvals.states import UNSENT, State
 
 
 def awaiting_decision(user: User) -> ChangeQuerySet:
@@ -21,7 +21,7 @@ def awaiting_others(user: User) -> ChangeQuerySet:
     return pending.exclude(pk__in=awaiting_decision(user)).by_urgency()
 
 
-def history(change: Change) -> QuerySet[AuditEntry]:
+def audit_trail(change: Change) -> QuerySet[AuditEntry]:
     entries = change.participant.audit_trail.filter(link=change.get_absolute_url())
     return entries.select_related("actor").order_by("pk")
 
@@ -31,17 +31,6 @@ def current_findings(change: Change, snapshot: Snapshot) -> list[dict[str, Any]]
     if change.state not in UNSENT:
         return list(change.findings)
     return [finding.as_json() for finding in change.kind.judge(change.document, snapshot, change)]
-
-
-def needing_attention(changes: list[Change]) -> list[Change]:
-    """Of one subject's changes, oldest first: those still open, and the last if it failed."""
-    standing = [change for change in changes if change.state not in (State.SUPERSEDED, State.WITHDRAWN)]
-    standing.sort(key=lambda change: change.revision)
-    return [change for change in standing if change.state in OPEN or (change is standing[-1] and change.state in FAILED)]
-
-
-def work_in_hand(subject: Subject | None) -> list[Change]:
-    return needing_attention(list(subject.changes.select_related("author"))) if subject else []
 
 
 @dataclass(frozen=True)

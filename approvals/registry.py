@@ -62,7 +62,8 @@ class Kind(ABC, Generic[D]):
         """What the market should return, by our records, if it is asked about the document's subject."""
 
     @abstractmethod
-    def edit_url(self, change: "Change") -> str: ...
+    def edit_url(self, change: "Change") -> str:
+        """Empty if the change cannot be edited as it stands."""
 
     def baseline(self, document: D, snapshot: Snapshot) -> Copy | None:
         """What the market will use if this document is never sent."""
@@ -71,7 +72,7 @@ class Kind(ABC, Generic[D]):
     def charts(self, copies: Sequence[Copy], snapshot: Snapshot) -> list[Chart]:
         return []
 
-    def took_effect(self, change: "Change", snapshot: Snapshot) -> None:  # noqa: B027
+    def took_effect(self, change: "Change", snapshot: Snapshot) -> None:
         """Runs when the market accepts a change, and again when its operator decides."""
 
     def find(self, document: D, snapshot: Snapshot) -> "Subject | None":

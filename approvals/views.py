@@ -74,14 +74,16 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(shown)
 
 
-def _show(request: HttpRequest, desk: Desk, change: Change, status: int = HTTPStatus.OK, **context: Any) -> HttpResponse:
+def _show(
+    request: HttpRequest, desk: Desk, change: Change, status: int = HTTPStatus.OK, **context: Any
+) -> HttpResponse:
     snapshot = Snapshot(desk.participant, timezone.now())
     context |= {
         "change": change,
         "review": review(change, snapshot),
         "findings": queries.current_findings(change, snapshot),
         "may": queries.choices_for(desk, change),
-        "history": queries.history(change),
+        "history": queries.audit_trail(change),
         "newer": change.subject.changes.filter(revision__gt=change.revision).first(),
         "edit_url": change.kind.edit_url(change),
     }

@@ -43,7 +43,9 @@ class InquirySerializer(serializers.ModelSerializer[Inquiry]):
     participant = serializers.CharField(source="participant.code")
     records = RecordSerializer(many=True)
     problem = NullWhenBlank()
-    agrees = serializers.SerializerMethodField(help_text="Whether the answer is what the portal expects. Null until then.")
+    agrees = serializers.SerializerMethodField(
+        help_text="Whether the answer is what the portal expects. Null until then."
+    )
 
     class Meta:
         model = Inquiry

@@ -15,7 +15,9 @@ def store_document(document: Document) -> dict[str, Any]:
 
 def restore_document(stored: dict[str, Any]) -> Document:
     if not (model := model_for(stored["action"], stored["element"], standing="standing" in stored["document"])):
-        raise Invalid.because("unknown-field", f"The market takes no {stored['action']} of {quoted(stored['element'])}.")
+        raise Invalid.because(
+            "unknown-field", f"The market takes no {stored['action']} of {quoted(stored['element'])}."
+        )
     return model.read(stored["document"])
 
 

@@ -39,7 +39,9 @@ def link(request: HttpRequest, desk: Desk) -> HttpResponse:
         "certificate": Certificate.objects.filter(participant=desk.participant).defer("sealed").first(),
         "link": Link.objects.filter(participant=desk.participant).first(),
     }
-    return render(request, "gateway/link.html", context, status=HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK)
+    return render(
+        request, "gateway/link.html", context, status=HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK
+    )
 
 
 @at_desk()
@@ -54,7 +56,12 @@ def transactions(request: HttpRequest, desk: Desk) -> HttpResponse:
 def transaction(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     call = get_object_or_404(desk.participant.transactions, pk=pk)
     bodies = [
-        {"name": name, "size": len(data), "text": data[:_LONGEST_SHOWN].decode(errors="replace"), "is_cut": len(data) > _LONGEST_SHOWN}
+        {
+            "name": name,
+            "size": len(data),
+            "text": data[:_LONGEST_SHOWN].decode(errors="replace"),
+            "is_cut": len(data) > _LONGEST_SHOWN,
+        }
         for name in BODIES
         if (data := bytes(getattr(call, name)))
     ]

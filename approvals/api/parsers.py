@@ -12,7 +12,9 @@ from market.xml.parsing import LARGEST_FILE, too_large
 class BodyParser(BaseParser):
     """Hands over the bytes, up to the limit on a file."""
 
-    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None) -> Any:
+    def parse(
+        self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
         data = stream.read(LARGEST_FILE + 1)
         if len(data) > LARGEST_FILE:
             raise too_large()
@@ -32,7 +34,9 @@ class ExactJSONParser(BodyParser):
 
     media_type = "application/json"
 
-    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None) -> Any:
+    def parse(
+        self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
         data = super().parse(stream)
         try:
             return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_without_repeats)

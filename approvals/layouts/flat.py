@@ -83,7 +83,9 @@ class Reading:
             data |= range_of(period, period)
         for name in children.keys() & tree.keys():
             child = children[name]
-            read = self._element if not child.repeats else self._ranges if issubclass(child.model, Ranged) else self._list
+            read = (
+                self._element if not child.repeats else self._ranges if issubclass(child.model, Ranged) else self._list
+            )
             data[name] = read(child.model, tree[name], (*path, name))
         return data
 

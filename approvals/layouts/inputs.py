@@ -45,13 +45,17 @@ def bind(layout: Layout, values: Values, notes: Notes) -> BoundLayout:
 
     def bound(section: Section, number: int) -> BoundSection:
         rows = [
-            BoundRow(row, [_input(section, row, cell, values, notes) for cell in row.cells], slot(row_slot(number, index)))
+            BoundRow(
+                row, [_input(section, row, cell, values, notes) for cell in row.cells], slot(row_slot(number, index))
+            )
             for index, row in enumerate(section.rows)
         ]
         return BoundSection(section, rows, slot(section_slot(number)))
 
     set_aside = {
-        name: values[name] for name, cell in layout.cells.items() if values.get(name) and not (cell.asked or cell.implied)
+        name: values[name]
+        for name, cell in layout.cells.items()
+        if values.get(name) and not (cell.asked or cell.implied)
     }
     return BoundLayout([bound(each, number) for number, each in enumerate(layout.asked)], slot(TOP), notes, set_aside)
 
@@ -82,5 +86,7 @@ def _options(cell: Cell, value: str) -> SafeString:
     options = {"": ""} | dict(cell.choices)
     options.setdefault(value, value)
     return format_html_join(
-        "", '<option value="{}"{}>{}</option>', ((key, " selected" * (key == value), text) for key, text in options.items())
+        "",
+        '<option value="{}"{}>{}</option>',
+        ((key, " selected" * (key == value), text) for key, text in options.items()),
     )

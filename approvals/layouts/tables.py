@@ -25,7 +25,7 @@ class Cell:
     implied: str = ""
     """The only value that it can have, which the editor fills in without asking."""
     implied_by: str = ""
-    """The name of a value without which it is left out."""
+    """The name of a group of values. If none of them is typed, this one is left out too."""
 
     def under(self, step: str) -> "Cell":
         """A column's cell in one row: `{}` in its names becomes the row's step."""
@@ -94,7 +94,7 @@ def grid(title: str, periods: Iterable[Period], columns: Sequence[Cell], help: s
 class Layout:
     sections: Sequence[Section]
     fixed: Values = field(default_factory=dict)
-    """The values that name the subject. They are in the title, and are neither edited nor compared."""
+    """The values that name the subject. They are in the title, and are not edited."""
     unused_periods: frozenset[Period] = frozenset()
     """Those that the market ignores in this document."""
 
@@ -114,15 +114,32 @@ class Layout:
     def keeping(self, wanted: Callable[[Cell], bool]) -> list[Section]:
         return [kept for section in self.sections if (kept := section.keeping(wanted)).rows]
 
+    def for_cancelling(self, keys: Values) -> "Layout":
+        """A cancellation only names its subject, so nothing is asked. The cells remain, to show what it ends."""
+        sections = [
+            replace(
+                section,
+                rows=[
+                    replace(row, cells=[cell and replace(cell, asked=False) for cell in row.cells])
+                    for row in section.rows
+                ],
+            )
+            for section in self.sections
+        ]
+        return Layout(sections, keys)
+
     def compares(self, name: str) -> bool:
-        return name not in self.fixed and period_in(name) not in self.unused_periods
+        return (name in self.cells or name not in self.fixed) and period_in(name) not in self.unused_periods
 
     def completed(self, typed: Values) -> dict[str, str]:
         """What was typed in the cells that are asked for, with all that goes without saying."""
-        given = {name: text for name, cell in self.cells.items() if cell.asked and (text := typed.get(name, "").strip())}
+        given = {
+            name: text for name, cell in self.cells.items() if cell.asked and (text := typed.get(name, "").strip())
+        }
+        groups = {"", *(name.rpartition(".")[0] for name in given)}
         implied = {
             name: cell.implied
             for name, cell in self.cells.items()
-            if cell.implied and not cell.asked and (not cell.implied_by or cell.implied_by in given)
+            if cell.implied and not cell.asked and cell.implied_by in groups
         }
         return {**given, **implied, **self.fixed}

@@ -9,12 +9,12 @@ from accounts.models import Role, User
 from accounts.queries import require_role
 from accounts.refusals import Conflict, NotAllowed
 from approvals.models import Change
+from approvals.prose import read_prose
 from approvals.services.moves import move, require_state, supersede_earlier, take, tell_those_involved
 from approvals.signals import change_approved
 from approvals.snapshot import Snapshot
 from approvals.states import UNSENT, State
 from market.findings import Invalid, errors_in
-from approvals.prose import read_prose
 
 
 @transaction.atomic

@@ -11,6 +11,7 @@ from accounts.models import Participant, User
 from accounts.queries import require_role
 from accounts.refusals import Conflict
 from approvals.models import Change, Subject
+from approvals.prose import read_prose
 from approvals.registry import kind_of
 from approvals.services.deciding import request_approval
 from approvals.services.moves import move, note
@@ -18,7 +19,6 @@ from approvals.snapshot import Snapshot
 from approvals.states import MarketStatus, State
 from market.documents.base import Document
 from market.findings import Finding, Invalid
-from approvals.prose import read_prose
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,9 @@ def _save(user: User, subject: Subject, proposal: Proposal, snapshot: Snapshot) 
 def _contributors(*forerunners: Change | None) -> set[int]:
     """Values stay their writers' work until someone else approves them. Withdrawing them makes a fresh start."""
     unapproved = (change for change in forerunners if change and not change.was_approved)
-    return {person.pk for change in unapproved if change.state != State.WITHDRAWN for person in change.contributors.all()}
+    return {
+        person.pk for change in unapproved if change.state != State.WITHDRAWN for person in change.contributors.all()
+    }
 
 
 def _revise(subject: Subject, document: Document, snapshot: Snapshot, **fields: Any) -> Change:

@@ -78,7 +78,9 @@ def put_back(change: Change, why: str, *, now: datetime, alone: bool = False) ->
     elif _has_closed(change, now):
         _expire(change, now)
     else:
-        move(change, State.APPROVED, None, now=now, detail=why, next_check_at=None, send_alone=alone or change.send_alone)
+        move(
+            change, State.APPROVED, None, now=now, detail=why, next_check_at=None, send_alone=alone or change.send_alone
+        )
 
 
 def record_decision(change: Change, status: MarketStatus, *, now: datetime) -> None:

@@ -1,7 +1,6 @@
 """Asking the market about a change: whether one without a reply arrived, and what the operator decided."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
 from django.conf import settings
 

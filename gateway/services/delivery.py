@@ -9,7 +9,7 @@ from approvals.models import Change
 from approvals.services import outcomes
 from approvals.services.moves import move
 from approvals.snapshot import Snapshot
-from approvals.states import IN_FLIGHT, State
+from approvals.states import State
 from gateway.models import Transaction
 from gateway.queries import sendable
 from gateway.services.calls import Caller

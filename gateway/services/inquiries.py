@@ -36,7 +36,9 @@ def ask_about(user: User, participant: Participant, document: Document, *, now: 
 def ask(user: User, participant: Participant, queries: Sequence[Document], *, now: datetime, **fields: Any) -> Inquiry:
     require_role(user, participant, *Role)
     if not 1 <= len(queries) <= MOST_QUERIES:
-        raise Invalid.because("bad-value", f"An inquiry takes 1 to {MOST_QUERIES} queries, and this has {len(queries)}.")
+        raise Invalid.because(
+            "bad-value", f"An inquiry takes 1 to {MOST_QUERIES} queries, and this has {len(queries)}."
+        )
     snapshot = Snapshot(participant, now)
     findings = (each for query in queries for each in check(query, kind_asked_by(query).registration(snapshot)))
     if errors := errors_in(findings):

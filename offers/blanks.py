@@ -1,0 +1,39 @@
+"""For each subject of a unit, the document that names it and says nothing else."""
+
+from datetime import date
+
+from market.documents.demand import DemandOffer, StandingDemandOffer
+from market.documents.generator import GeneratorOffer, StandingGeneratorOffer
+from market.documents.interconnector import InterconnectorOffer
+from market.documents.offers import DayOffer, StandingOffer
+from market.documents.vtod import DEFAULT_SET, DemandSet, GeneratorSet, VtodChoice, VtodSet
+from market.gates import Gate
+from market.vocabulary import DayType, ResourceType
+from registration.models import Unit
+
+_DAY_OFFERS: dict[str, type[DayOffer]] = {
+    ResourceType.DEMAND: DemandOffer,
+    ResourceType.INTERCONNECTOR: InterconnectorOffer,
+}
+
+
+def _naming(unit: Unit) -> dict[str, str]:
+    return {"resource_name": unit.name, "resource_type": unit.type}
+
+
+def blank_offer(unit: Unit, day: date, gate: Gate) -> DayOffer:
+    return _DAY_OFFERS.get(unit.type, GeneratorOffer).read({**_naming(unit), "trading_date": day, "gate_window": gate})
+
+
+def blank_standing(unit: Unit, day_type: DayType, starts: date | None = None) -> StandingOffer:
+    model = StandingDemandOffer if unit.type == ResourceType.DEMAND else StandingGeneratorOffer
+    return model.read({**_naming(unit), "trading_date": starts, "standing": {"type": day_type}})
+
+
+def blank_set(unit: Unit, number: int) -> VtodSet:
+    model = DemandSet if unit.type == ResourceType.DEMAND else GeneratorSet
+    return model.read({**_naming(unit), "set_number": number})
+
+
+def blank_choice(unit: Unit, day: date, gate: Gate, number: int = DEFAULT_SET) -> VtodChoice:
+    return VtodChoice.read({**_naming(unit), "trading_date": day, "gate_window": gate, "set_number": number})

@@ -1,0 +1,91 @@
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from approvals.layouts.charts import Chart
+from approvals.layouts.tables import Layout, Section
+from approvals.models import Change
+from approvals.registry import Copy, register
+from approvals.snapshot import Snapshot
+from market.calendar import Period, day_text, periods_of
+from market.documents.demand import DemandOffer
+from market.documents.generator import GeneratorOffer
+from market.documents.interconnector import InterconnectorOffer
+from market.documents.offers import DayOffer
+from market.gates import Gate
+from market.portfolio import Context
+from market.shapes import Shape
+from offers.kinds.base import UnitKind, naming, unit_url
+from offers.layouts.offer_charts import offer_charts
+from offers.layouts.offers import demand_sections, generator_sections, interconnector_sections
+from offers.models import TradingDayOffer
+from offers.queries.in_force import offer_in_force
+from offers.queries.shapes import shape_on
+from registration.queries import units
+
+Sections = Callable[[Shape, Sequence[Period]], list[Section]]
+
+
+class DayOfferKind(UnitKind[DayOffer]):
+    subject = TradingDayOffer
+    sections: ClassVar[Sections]
+
+    def key(self, document: DayOffer, snapshot: Snapshot) -> dict[str, Any]:
+        return {
+            "unit": self.unit(document, snapshot),
+            "trading_date": document.trading_date,
+            "gate": document.gate_window,
+        }
+
+    def title(self, document: DayOffer) -> str:
+        return f"{document.resource_name} {document.gate_window} offer for {day_text(document.trading_date)}"
+
+    def context(self, document: DayOffer, snapshot: Snapshot, change: Change | None) -> Context:
+        context, unit = super().context(document, snapshot, change), units(snapshot).get(document.resource_name)
+        if not unit or document.gate_window is Gate.EA:
+            return context
+        return replace(context, ea_offer=offer_in_force(snapshot, unit, document.trading_date, Gate.EA).document)
+
+    def layout(self, document: DayOffer, snapshot: Snapshot) -> Layout:
+        day = document.trading_date
+        window = snapshot.timetable.trading_window(day, document.gate_window)
+        sections = type(self).sections(shape_on(snapshot, self.unit(document, snapshot), day), window)
+        return Layout(
+            sections, naming(document, "trading_date", "gate_window"), frozenset(periods_of(day)) - set(window)
+        )
+
+    def baseline(self, document: DayOffer, snapshot: Snapshot) -> Copy | None:
+        in_force = offer_in_force(snapshot, self.unit(document, snapshot), document.trading_date, document.gate_window)
+        return Copy(in_force.label, in_force.document, in_force.source.change) if in_force.document else None
+
+    def copies(self, document: DayOffer, snapshot: Snapshot) -> Sequence[Copy]:
+        # The market fills a gate with its default only as the gate opens.
+        baseline = self.baseline(document, snapshot)
+        return [baseline] if baseline and document.window(snapshot.timetable).opens <= snapshot.now else []
+
+    def charts(self, copies: Sequence[Copy], snapshot: Snapshot) -> list[Chart]:
+        if not (copies and isinstance(offer := copies[-1].document, DayOffer)):
+            return []
+        window = snapshot.timetable.trading_window(offer.trading_date, offer.gate_window)
+        return offer_charts(copies, window, self.unit(offer, snapshot).currency)
+
+    def edit_url(self, change: Change) -> str:
+        return unit_url("offers:offer", change, change.content["trading_date"], change.content["gate_window"])
+
+
+@register
+class GeneratorOfferKind(DayOfferKind):
+    name, label, document = "generator_offer", "Generator offer", GeneratorOffer
+    sections = generator_sections
+
+
+@register
+class DemandOfferKind(DayOfferKind):
+    name, label, document = "demand_offer", "Demand side offer", DemandOffer
+    sections = demand_sections
+
+
+@register
+class InterconnectorOfferKind(DayOfferKind):
+    name, label, document = "interconnector_offer", "Interconnector offer", InterconnectorOffer
+    sections = interconnector_sections

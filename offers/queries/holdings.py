@@ -1,0 +1,99 @@
+"""What the market holds for each unit, and what is on its way there."""
+
+from datetime import date
+
+from approvals.histories import History, histories
+from approvals.models import Change
+from approvals.snapshot import Snapshot, once_per_snapshot
+from approvals.states import MarketStatus
+from market import portfolio
+from market.vocabulary import OperatorStatus
+from offers.models import StandingOffer, TradingDayOffer, UnitUnderTest, VtodChoice, VtodSet
+from registration.models import Unit
+from registration.queries import limits_on, registered, units
+
+
+@once_per_snapshot
+def day_offers(snapshot: Snapshot, day: date) -> dict[tuple[int, str], History[TradingDayOffer]]:
+    """By unit and gate."""
+    found = histories(TradingDayOffer.objects.filter(participant=snapshot.participant, trading_date=day))
+    return {(each.subject.unit_id, each.subject.gate): each for each in found}
+
+
+@once_per_snapshot
+def choices(snapshot: Snapshot, day: date) -> dict[tuple[int, str], History[VtodChoice]]:
+    """By unit and gate."""
+    found = histories(VtodChoice.objects.filter(participant=snapshot.participant, trading_date=day))
+    return {(each.subject.unit_id, each.subject.gate): each for each in found}
+
+
+@once_per_snapshot
+def standing_offers(snapshot: Snapshot) -> dict[tuple[int, str], History[StandingOffer]]:
+    """By unit and day type."""
+    found = histories(StandingOffer.objects.filter(participant=snapshot.participant))
+    return {(each.subject.unit_id, each.subject.day_type): each for each in found}
+
+
+@once_per_snapshot
+def vtod_sets(snapshot: Snapshot) -> dict[tuple[int, int], History[VtodSet]]:
+    """By unit and number."""
+    found = histories(VtodSet.objects.filter(participant=snapshot.participant))
+    return {(each.subject.unit_id, each.subject.number): each for each in found}
+
+
+@once_per_snapshot
+def tests(snapshot: Snapshot) -> list[History[UnitUnderTest]]:
+    subjects = UnitUnderTest.objects.filter(participant=snapshot.participant)
+    return histories(subjects.select_related("unit").order_by("start_date", "unit__name"))
+
+
+@once_per_snapshot
+def cancelled_runs(snapshot: Snapshot, day: date) -> frozenset[str]:
+    return frozenset(snapshot.participant.cancelled_runs.filter(trading_date=day).values_list("gate", flat=True))
+
+
+def approved_version(vtod: History[VtodSet] | None) -> Change | None:
+    """It stays in force while its successor waits."""
+    accepted = vtod.accepted if vtod else []
+    return next((change for change in reversed(accepted) if change.market_status == MarketStatus.APPROVED), None)
+
+
+def unapproved_version(vtod: History[VtodSet] | None) -> Change | None:
+    """The last that the market took, if its operator has denied it or has yet to decide."""
+    held = vtod.held if vtod else None
+    return held if held and held.market_status != MarketStatus.APPROVED else None
+
+
+def status_of(test: History[UnitUnderTest]) -> OperatorStatus | None:
+    """None until the market has accepted it."""
+    if not (held := test.held):
+        return None
+    return OperatorStatus.CANCELLED if held.document.action == "cancel" else OperatorStatus(held.market_status)
+
+
+@once_per_snapshot
+def as_held(snapshot: Snapshot, unit: Unit) -> portfolio.Unit:
+    """The unit as the rules see it: its registration, and all that the market has accepted for it."""
+    sets = (
+        number for (owner, number), vtod in vtod_sets(snapshot).items() if owner == unit.pk and approved_version(vtod)
+    )
+    standing = (
+        portfolio.StandingRecord(day_type=day_type, trading_date=change.header_date)
+        for (owner, day_type), history in standing_offers(snapshot).items()
+        if owner == unit.pk
+        for change in history.accepted
+    )
+    under_test = (
+        portfolio.UnitTest(start_date=test.subject.start_date, end_date=test.subject.end_date, status=status)
+        for test in tests(snapshot)
+        if test.subject.unit_id == unit.pk and (status := status_of(test))
+    )
+    held = {"approved_sets": tuple(sorted(sets)), "standing": tuple(standing), "under_test": tuple(under_test)}
+    return unit.as_registered().model_copy(update=held)
+
+
+def portfolio_for(snapshot: Snapshot, unit_name: str, day: date) -> portfolio.Portfolio:
+    """As much of the portfolio as bears on one unit on one day."""
+    unit = units(snapshot).get(unit_name)
+    own = (as_held(snapshot, unit),) if unit else ()
+    return registered(snapshot).model_copy(update={"units": own, **limits_on(snapshot, day)})

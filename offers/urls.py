@@ -1,0 +1,21 @@
+from django.urls import path
+
+from offers.views import days, standing, under_test, vtod
+
+app_name = "offers"
+urlpatterns = [
+    path("", days.board, name="board"),
+    path("offers/<slug:name>/<day:day>/<gate:gate>/", days.offer, name="offer"),
+    path("choices/<slug:name>/<day:day>/<gate:gate>/", days.choice, name="choice"),
+    path("runs/<day:day>/EA2/", days.ea2_run, name="ea2_run"),
+    path("standing/", standing.overview, name="standing"),
+    path("standing/<slug:name>/<day_type:day_type>/", standing.offer, name="standing_offer"),
+    path("standing/changes/<key:pk>/open-days/", standing.spread, name="spread"),
+    path("vtod/", vtod.overview, name="sets"),
+    path("vtod/<slug:name>/", vtod.side_by_side, name="sets_of_unit"),
+    path("vtod/<slug:name>/<set_number:number>/", vtod.vtod_set, name="set"),
+    path("tests/", under_test.calendar, name="tests"),
+    path("tests/new/", under_test.booking, name="test"),
+    path("tests/changes/<key:pk>/", under_test.booking, name="test"),
+    path("tests/<key:pk>/cancel/", under_test.cancel, name="cancel_test"),
+]

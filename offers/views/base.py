@@ -1,0 +1,38 @@
+from datetime import date
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest
+from django.utils import timezone
+
+from accounts.desk import Desk
+from approvals.snapshot import Snapshot
+from market.calendar import DAY, FIRST_DATE, LAST_DATE
+from offers.forms import DayForm
+from registration.models import Unit
+from registration.queries import units
+
+_MARGIN = 40 * DAY
+
+
+def look(desk: Desk) -> Snapshot:
+    return Snapshot(desk.participant, timezone.now())
+
+
+def offering_unit(snapshot: Snapshot, name: str, *, with_defaults: bool = False) -> Unit:
+    unit = units(snapshot).get(name)
+    if not unit or not (unit.has_defaults if with_defaults else unit.makes_offers):
+        raise Http404
+    return unit
+
+
+def day_asked_for(request: HttpRequest, default: date) -> date:
+    """Kept far enough inside the calendar for a page to link to the days around it."""
+    if "day" not in request.GET:
+        return default
+    form = DayForm(request.GET)
+    if form.is_valid():
+        day: date = form.cleaned_data["day"]
+        return min(max(day, FIRST_DATE + _MARGIN), LAST_DATE - _MARGIN)
+    if "HX-Request" not in request.headers:
+        messages.error(request, f"That day cannot be shown. {form.errors['day'][0]!s}")
+    return default

@@ -1,0 +1,92 @@
+"""The board, and what is edited from it."""
+
+from datetime import date
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.desk import Desk, at_desk
+from accounts.refusals import Conflict
+from approvals.editor import Editor
+from approvals.registry import Copy
+from approvals.snapshot import Snapshot
+from market.calendar import DAY, day_text, period_starts
+from market.gates import Gate
+from offers.blanks import blank_choice, blank_offer
+from offers.queries import holdings
+from offers.queries.board import board as board_for
+from offers.queries.in_force import offer_in_force
+from offers.queries.shapes import shape_on
+from offers.services import record_ea2_run
+from offers.views.base import day_asked_for, look, offering_unit
+from registration.models import Unit
+
+
+@require_safe
+@at_desk()
+def board(request: HttpRequest, desk: Desk) -> HttpResponse:
+    snapshot = look(desk)
+    day = day_asked_for(request, snapshot.timetable.next_closure(snapshot.now)[0])
+    context = {
+        "board": board_for(snapshot, day),
+        "before": day - DAY,
+        "after": day + DAY,
+        "periods": len(period_starts(day)),
+    }
+    return render(request, "offers/board.html", context)
+
+
+@at_desk()
+def offer(request: HttpRequest, desk: Desk, name: str, day: date, gate: Gate) -> HttpResponse:
+    snapshot = look(desk)
+    unit = offering_unit(snapshot, name)
+    sources = _sources(snapshot, unit, day, gate)
+    editor = Editor.of(desk, snapshot, blank_offer(unit, day, gate), sources=sources, done_url=_board_url(desk, day))
+    under_test = shape_on(snapshot, unit, day).under_test
+    return editor.respond(
+        request, "offers/offer.html", unit=unit, day=day, gate=gate, gates=list(Gate), under_test=under_test
+    )
+
+
+@at_desk()
+def choice(request: HttpRequest, desk: Desk, name: str, day: date, gate: Gate) -> HttpResponse:
+    snapshot = look(desk)
+    unit = offering_unit(snapshot, name, with_defaults=True)
+    editor = Editor.of(desk, snapshot, blank_choice(unit, day, gate), done_url=_board_url(desk, day))
+    return editor.respond(request, "offers/choice.html", unit=unit, day=day, gate=gate, gates=[Gate.EA, Gate.EA2])
+
+
+@require_POST
+@at_desk()
+def ea2_run(request: HttpRequest, desk: Desk, day: date) -> HttpResponse:
+    cancelled = request.POST.get("run") == "cancelled"
+    try:
+        record_ea2_run(desk.user, desk.participant, day, cancelled=cancelled, now=timezone.now())
+        messages.success(request, f"WD1 for {day_text(day)} now falls back on {'EA' if cancelled else 'EA2'}.")
+    except Conflict as conflict:
+        messages.error(request, str(conflict))
+    return redirect(_board_url(desk, day))
+
+
+def _board_url(desk: Desk, day: date) -> str:
+    return f"{desk.url('offers:board')}?day={day}"
+
+
+def _sources(snapshot: Snapshot, unit: Unit, day: date, gate: Gate) -> dict[str, Copy]:
+    places = {"previous-day": ("the previous day", day - DAY, gate)}
+    if gate is not Gate.EA:
+        earlier = list(Gate)[list(Gate).index(gate) - 1]
+        places["previous-gate"] = (str(earlier), day, earlier)
+    return {key: copy for key, place in places.items() if (copy := _latest(snapshot, unit, *place))}
+
+
+def _latest(snapshot: Snapshot, unit: Unit, label: str, day: date, gate: Gate) -> Copy | None:
+    """What the desk means to offer there: a change that is still open, or else the offer in force."""
+    history = holdings.day_offers(snapshot, day).get((unit.pk, gate))
+    if history and history.changes and (last := history.changes[-1]).is_open:
+        return Copy(label, last.document, last)
+    in_force = offer_in_force(snapshot, unit, day, gate)
+    return Copy(label, in_force.document, in_force.source.change) if in_force.document else None

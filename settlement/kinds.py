@@ -1,0 +1,99 @@
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.urls import reverse
+
+from approvals.layouts.flat import PERIOD, flatten, period_key
+from approvals.layouts.tables import Cell, Layout, fields
+from approvals.models import Change
+from approvals.registry import Copy, Kind, register
+from approvals.snapshot import Snapshot
+from approvals.states import ON_ITS_WAY, State
+from market.calendar import ALL_PERIODS, day_text
+from market.documents.reallocation import Agreement, Reallocation, ReallocationCancellation
+from market.portfolio import Context, ReallocationRecord
+from registration.queries import registered, registration_context
+from settlement import models, queries
+
+
+def reallocation_layout(snapshot: Snapshot) -> Layout:
+    counterparties = [(code, code) for code in registered(snapshot).counterparties]
+    periods = [(period_key(period), f"{period.clock} ({period})") for period in ALL_PERIODS]
+    section = fields(
+        "Agreement",
+        Cell("reallocation_detail.agreement_name", "Name", control="text"),
+        Cell("credited_participant_name", "Credited to", choices=counterparties),
+        Cell("reallocation_type", "Out of", choices=list(models.REALLOCATION_TYPES.items())),
+        Cell("trading_date", "Trading Day", control="date"),
+        Cell(f"reallocation_detail.{PERIOD}", "Half hour", choices=periods),
+        Cell("reallocation_detail.monetary_value", "Amount"),
+        help="The amount is in the currency in which you are settled. The market takes ten of each type a day.",
+    )
+    return Layout([section])
+
+
+class AgreementKind(Kind[Agreement]):
+    subject = models.Reallocation
+
+    def key(self, document: Agreement, snapshot: Snapshot) -> dict[str, Any]:
+        return {
+            "debited": snapshot.participant.code,
+            "credited": document.credited_participant_name,
+            "trading_date": document.trading_date,
+            "type": document.reallocation_type,
+            "agreement_name": document.name,
+        }
+
+    def title(self, document: Agreement) -> str:
+        what = (
+            f"{document.reallocation_type.name.title()} reallocation{' cancellation' * (document.action == 'cancel')}"
+        )
+        return f"{what} {document.name} to {document.credited_participant_name} for {day_text(document.trading_date)}"
+
+    def registration(self, snapshot: Snapshot) -> Context:
+        return registration_context(snapshot)
+
+    def holding(self, records: tuple[ReallocationRecord, ...], snapshot: Snapshot) -> Context:
+        return replace(
+            self.registration(snapshot), portfolio=registered(snapshot).model_copy(update={"reallocations": records})
+        )
+
+    def copies(self, document: Agreement, snapshot: Snapshot) -> Sequence[Copy]:
+        day = document.trading_date
+        own = (each for each in queries.reallocations(snapshot, day, day) if each.subject.record == document.record)
+        return [Copy("Lodged", change.document, change) for each in own if (change := queries.lodged(each))]
+
+
+@register
+class ReallocationKind(AgreementKind):
+    name, label, document = "reallocation", "Settlement reallocation", Reallocation
+
+    def context(self, document: Agreement, snapshot: Snapshot, change: Change | None) -> Context:
+        return self.holding(queries.counted_on(snapshot, document.trading_date, but=change), snapshot)
+
+    def layout(self, document: Agreement, snapshot: Snapshot) -> Layout:
+        return reallocation_layout(snapshot)
+
+    def edit_url(self, change: Change) -> str:
+        if change.state in (*ON_ITS_WAY, State.ACCEPTED):
+            return ""
+        return reverse("settlement:reallocation", args=[change.participant.code, change.pk])
+
+
+@register
+class CancellationKind(AgreementKind):
+    name, label, document = "reallocation_cancellation", "Reallocation cancellation", ReallocationCancellation
+
+    def context(self, document: Agreement, snapshot: Snapshot, change: Change | None) -> Context:
+        return self.holding(queries.lodged_on(snapshot, document.trading_date), snapshot)
+
+    def layout(self, document: Agreement, snapshot: Snapshot) -> Layout:
+        return reallocation_layout(snapshot).for_cancelling(flatten(document))
+
+    def edit_url(self, change: Change) -> str:
+        return (
+            ""
+            if change.state == State.ACCEPTED
+            else reverse("settlement:cancel", args=[change.participant.code, change.subject_id])
+        )
