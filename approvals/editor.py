@@ -15,7 +15,7 @@ from accounts.queries import require_role
 from approvals.forms import EditorControls
 from approvals.histories import history_of
 from approvals.layouts.charts import drawable
-from approvals.layouts.comparison import compare
+from approvals.layouts.comparison import Comparison, compare
 from approvals.layouts.flat import Reading, Values, flatten
 from approvals.layouts.inputs import bind
 from approvals.layouts.notes import Notes, place
@@ -113,6 +113,10 @@ class Editor:
             findings = invalid.findings
         return Attempt(document, place(findings, self.layout, reading))
 
+    @cached_property
+    def held(self) -> Comparison | None:
+        return compare(self.layout, [("In force", self.baseline.document)]) if self.baseline else None
+
     def charts(self, document: Document | None) -> list[dict[str, Any]]:
         now = [Copy("In force", self.baseline.document)] if self.baseline else []
         return drawable(self.kind.charts([*now, *([Copy("This form", document)] if document else [])], self.snapshot))
@@ -128,9 +132,7 @@ class _Page:
     context: dict[str, Any]
 
     def locked(self) -> HttpResponse:
-        editor, held = self.editor, self.editor.baseline
-        comparison = compare(editor.layout, [("In force", held.document)]) if held else None
-        return self._render(comparison=comparison, charts=editor.charts(None))
+        return self._render(charts=self.editor.charts(None))
 
     def opened(self) -> HttpResponse:
         editor, start = self.editor, self.editor.start(self.request.GET.get("copy", ""))
@@ -157,7 +159,7 @@ class _Page:
             return self._refuse(typed, attempt, _NO_VERSION, HTTPStatus.CONFLICT)
         if not controls.is_valid():
             return self._refuse(typed, attempt, f"Nothing was saved. {controls.problems}")
-        if not attempt.document or (action == "request" and attempt.notes.count("error")):
+        if not attempt.document or (action == "request" and attempt.notes.errors):
             return self._refuse(typed, attempt, "Nothing was saved. Mend the mistakes that are marked.")
         return self._save(
             typed, attempt, Proposal(attempt.document, **controls.cleaned_data, replaces_source=bool(editor.editing))

@@ -41,6 +41,7 @@ class Choices:
     request: bool
     decide: bool
     withdraw: bool
+    settle: bool
     is_own: bool
 
 
@@ -52,5 +53,6 @@ def choices_for(desk: Desk, change: Change) -> Choices:
         request=writes and change.state == State.DRAFT,
         decide=manages and not is_own and change.state == State.PENDING,
         withdraw=(writes and change.state in UNSENT) or (manages and change.state == State.APPROVED),
+        settle=manages and change.state == State.UNKNOWN,
         is_own=is_own,
     )

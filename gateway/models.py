@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
@@ -83,6 +83,15 @@ class Inquiry(models.Model):
         return [restore_held(each) for each in stored]
 
 
+BODIES = ("request", "request_envelope", "reply", "reply_envelope")
+
+
+class TransactionQuerySet(models.QuerySet["Transaction"]):
+    def latest_few(self) -> Self:
+        """Without the polls, which would crowd out the delivery."""
+        return self.exclude(purpose=Transaction.Purpose.POLL).defer(*BODIES)[:10]
+
+
 class Transaction(models.Model):
     """One call to the market, recorded before it is made, with the exact bytes each way."""
 
@@ -115,6 +124,8 @@ class Transaction(models.Model):
     market_id = models.TextField(blank=True)
     problem = models.TextField(blank=True)
 
+    objects = TransactionQuerySet.as_manager()
+
     class Meta:
         ordering = ["-pk"]
         indexes = [models.Index(fields=["participant"], condition=models.Q(outcome="sending"), name="calls_in_flight")]
@@ -124,6 +135,3 @@ class Transaction(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("gateway:transaction", args=[self.participant.code, self.pk])
-
-
-BODIES = ("request", "request_envelope", "reply", "reply_envelope")

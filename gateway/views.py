@@ -2,6 +2,7 @@ from http import HTTPStatus
 
 from django.conf import settings
 from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -10,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.desk import Desk, at_desk
 from accounts.paging import page_of
+from approvals.models import Change
 from approvals.snapshot import Snapshot
 from gateway.forms import AskForm, CertificateForm
 from gateway.matching import matches
@@ -46,7 +48,9 @@ def link(request: HttpRequest, desk: Desk) -> HttpResponse:
 
 @at_desk()
 def transactions(request: HttpRequest, desk: Desk) -> HttpResponse:
-    calls = desk.participant.transactions.defer(*BODIES).select_related("inquiry").prefetch_related("changes")
+    calls = desk.participant.transactions.defer(*BODIES).prefetch_related(
+        Prefetch("changes", Change.objects.only("title")), Prefetch("inquiry", Inquiry.objects.only("title"))
+    )
     if not (with_polls := "polls" in request.GET):
         calls = calls.exclude(purpose=Transaction.Purpose.POLL)
     return render(request, "gateway/transactions.html", {"page": page_of(request, calls), "with_polls": with_polls})
@@ -58,6 +62,7 @@ def transaction(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     bodies = [
         {
             "name": name,
+            "title": name.replace("_", " ").capitalize(),
             "size": len(data),
             "text": data[:_LONGEST_SHOWN].decode(errors="replace"),
             "is_cut": len(data) > _LONGEST_SHOWN,
@@ -93,4 +98,8 @@ def ask(request: HttpRequest, desk: Desk) -> HttpResponse:
 def inquiry(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     asked = get_object_or_404(desk.participant.inquiries, pk=pk)
     found = matches(asked, Snapshot(desk.participant, timezone.now())) if asked.state == Inquiry.State.ANSWERED else []
-    return render(request, "gateway/inquiry.html", {"inquiry": asked, "matches": found})
+    return render(
+        request,
+        "gateway/inquiry.html",
+        {"inquiry": asked, "matches": found, "calls": asked.transactions.only("pk", "inquiry")},
+    )

@@ -17,7 +17,11 @@ from registration.services import remove_record, save_record
 
 @at_desk()
 def overview(request: HttpRequest, desk: Desk) -> HttpResponse:
-    return render(request, "registration/overview.html", {"usual": Portfolio(participant="", users=())})
+    usual = Portfolio(participant=desk.participant.code, users=())
+    usual_limits = f"None, so prices run from EUR {usual.price_floor_eur} to {usual.price_cap_eur}."
+    return render(
+        request, "registration/overview.html", {"is_admin": Role.ADMIN in desk.roles, "usual_limits": usual_limits}
+    )
 
 
 @at_desk(Role.ADMIN)

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from accounts.desk import Desk, current_desk, signed_in
-from accounts.models import Participant
+from accounts.models import Participant, Role
 from approvals.queries import awaiting_decision
 from gateway.queries import Trouble, link_troubles
 from market.gates import Gate
@@ -20,6 +20,28 @@ class Closure:
     day: date
     gate: Gate
     closes: datetime
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    label: str
+    url: str
+    is_current: bool
+
+
+_MENU = {
+    "offers:board": "Board",
+    "offers:standing": "Standing offers",
+    "offers:sets": "VTOD sets",
+    "offers:tests": "Tests",
+    "settlement:reallocations": "Reallocations",
+    "approvals:changes": "Changes",
+    "gateway:transactions": "Transactions",
+    "registration:overview": "Registration",
+    "gateway:link": "Market link",
+    "accounts:audit": "Audit trail",
+}
+_ADMIN_MENU = {"accounts:people": "People"}
 
 
 class Frame:
@@ -34,6 +56,15 @@ class Frame:
     @cached_property
     def desk(self) -> Desk | None:
         return current_desk(self.request)
+
+    @cached_property
+    def menu(self) -> list[MenuItem]:
+        if not (desk := self.desk):
+            return []
+        labels = _MENU | (_ADMIN_MENU if Role.ADMIN in desk.roles else {})
+        urls = {desk.url(name): label for name, label in labels.items()}
+        current = max((url for url in urls if self.request.path.startswith(url)), key=len, default=None)
+        return [MenuItem(label, url, url == current) for url, label in urls.items()]
 
     @cached_property
     def participants(self) -> list[Participant]:

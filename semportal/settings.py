@@ -7,10 +7,10 @@ from pathlib import Path
 import environ
 from cryptography.fernet import Fernet
 from django.core.exceptions import ImproperlyConfigured
-from pydantic import ValidationError
 
 from market.calendar import ZONE
-from market.gates import Timetable
+from market.findings import Invalid
+from market.setup import read_timetable
 from semportal.home import data_directory, kept_secret
 
 env = environ.Env()
@@ -36,9 +36,9 @@ MARKET_POLL_INTERVAL = timedelta(seconds=env.float("SEMPORTAL_POLL_SECONDS", 300
 if MARKET_URL and not MARKET_URL.startswith("https://"):
     raise ImproperlyConfigured("SEMPORTAL_MARKET_URL must start with https://.")
 try:
-    TIMETABLE = Timetable.model_validate_json(env.str("SEMPORTAL_TIMETABLE", "") or "{}")
-except ValidationError as error:
-    raise ImproperlyConfigured(f"SEMPORTAL_TIMETABLE cannot be read: {error}") from None
+    TIMETABLE = read_timetable(env.str("SEMPORTAL_TIMETABLE", "") or "{}", "SEMPORTAL_TIMETABLE")
+except Invalid as error:
+    raise ImproperlyConfigured(str(error)) from None
 
 # Security
 

@@ -16,7 +16,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def status(request: HttpRequest) -> HttpResponse:
-    return render(request, "parts/status.html")
+    return render(request, "status.html")
 
 
 @login_not_required

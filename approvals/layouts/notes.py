@@ -40,13 +40,17 @@ class Notes:
         return sum(note["level"] == level for notes in self.slots.values() for note in notes)
 
     @property
+    def errors(self) -> int:
+        return self.count("error")
+
+    @property
     def summary(self) -> str:
-        counts = {"mistake": self.count("error"), "warning": self.count("warning")}
+        counts = {"mistake": self.errors, "warning": self.count("warning")}
         said = [f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
         return " and ".join(said) or "No mistakes"
 
     def as_json(self) -> dict[str, Any]:
-        return {"slots": self.slots, "marks": self.marks, "summary": self.summary, "errors": self.count("error")}
+        return {"slots": self.slots, "marks": self.marks, "summary": self.summary, "errors": self.errors}
 
 
 def place(findings: Iterable[Finding], layout: Layout, reading: Reading) -> Notes:

@@ -7,10 +7,17 @@ from datetime import datetime
 from accounts.models import User
 from accounts.refusals import Conflict, NotAllowed
 from approvals.models import Change
-from approvals.services.deciding import approve, decline, request_approval, withdraw
+from approvals.services.deciding import approve, decline, request_approval, settle_by_hand, withdraw
 from market.findings import Invalid
 
-DONE = {"request": "put up for approval", "approve": "approved", "decline": "declined", "withdraw": "withdrawn"}
+DONE = {
+    "request": "put up for approval",
+    "approve": "approved",
+    "decline": "declined",
+    "withdraw": "withdrawn",
+    "arrived": "recorded as accepted",
+    "missing": "recorded as not received",
+}
 
 
 def act(user: User, change: Change, action: str, digest: str, comment: str, *, now: datetime) -> Change:
@@ -23,6 +30,8 @@ def act(user: User, change: Change, action: str, digest: str, comment: str, *, n
             return decline(user, change, comment, now=now)
         case "withdraw":
             return withdraw(user, change, now=now)
+        case "arrived" | "missing":
+            return settle_by_hand(user, change, comment, arrived=action == "arrived", now=now)
     raise Invalid.because("bad-value", "Choose what to do with the change.")
 
 

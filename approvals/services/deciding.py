@@ -10,7 +10,8 @@ from accounts.queries import require_role
 from accounts.refusals import Conflict, NotAllowed
 from approvals.models import Change
 from approvals.prose import read_prose
-from approvals.services.moves import move, require_state, supersede_earlier, take, tell_those_involved
+from approvals.services import outcomes
+from approvals.services.moves import move, note, require_state, supersede_earlier, take, tell_those_involved
 from approvals.signals import change_approved
 from approvals.snapshot import Snapshot
 from approvals.states import UNSENT, State
@@ -63,6 +64,20 @@ def withdraw(user: User, change: Change, *, now: datetime) -> Change:
     if change.was_approved:
         tell_those_involved(change, f"was withdrawn by {user}, and will not be sent.", now=now, but=user)
     move(change, State.WITHDRAWN, user, now=now)
+    return change
+
+
+@transaction.atomic
+def settle_by_hand(user: User, change: Change, comment: str, *, arrived: bool, now: datetime) -> Change:
+    """For a change with no reply whose day the market no longer answers queries about."""
+    require_role(user, change.participant, Role.MANAGER)
+    take(change)
+    require_state(change, "settled by hand", State.UNKNOWN)
+    note(change, user, "checked by hand", now=now, detail=read_prose(comment, "comment"))
+    if arrived:
+        outcomes.accept(change, "", (), now=now, how=f"{user} found that the market holds it.")
+    else:
+        outcomes.put_back(change, f"{user} found that the market does not hold it.", now=now)
     return change
 
 

@@ -42,14 +42,14 @@ def _last_findings(change: Change, snapshot: Snapshot) -> list[Finding]:
     return change.kind.judge(change.document, snapshot, change)
 
 
-def accept(change: Change, transaction_id: str, messages: Iterable[Message], *, now: datetime) -> None:
+def accept(change: Change, transaction_id: str, messages: Iterable[Message], *, now: datetime, how: str = "") -> None:
     needs_operator = change.document.needs_operator
     move(
         change,
         State.ACCEPTED,
         None,
         now=now,
-        detail=f"The market's id is {transaction_id}." if transaction_id else "A query shows that the market holds it.",
+        detail=how or f"The market's transaction id is {transaction_id or 'missing'}.",
         transaction_id=transaction_id,
         messages=_as_json(messages),
         accepted_at=now,

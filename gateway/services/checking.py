@@ -7,7 +7,7 @@ from django.conf import settings
 from approvals.models import Change
 from approvals.services import outcomes
 from approvals.services.moves import amend
-from approvals.states import MarketStatus
+from approvals.states import MarketStatus, State
 from gateway.models import Transaction
 from gateway.services.calls import Caller, NoAnswer
 from market.documents.base import Held
@@ -15,36 +15,37 @@ from market.vocabulary import OperatorStatus
 
 
 def settle_unknown(caller: Caller, change: Change) -> None:
-    try:
-        records = _records_about(caller, change, Transaction.Purpose.CHECK)
-    except NoAnswer:
-        with caller.locked() as now:
+    records = _records_about(caller, change, Transaction.Purpose.CHECK)
+    with caller.locked() as now:
+        change.refresh_from_db()
+        if change.state != State.UNKNOWN:  # A manager has settled it by hand.
+            return
+        if records is None:
             # Less often as time passes, since the market answers for some days only once they are nearer.
             checks = change.transactions.filter(purpose=Transaction.Purpose.CHECK).count()
             amend(change, next_check_at=now + min(checks, 30) * settings.MARKET_SETTLE_DELAY)
-        return
-    with caller.locked() as now:
-        if change.document.took_effect(records, str(change.external_id)) or _record_of(change, records):
-            outcomes.accept(change, "", (), now=now)
+        elif change.document.took_effect(records, str(change.external_id)) or _record_of(change, records):
+            outcomes.accept(change, "", (), now=now, how="A query shows that the market holds it.")
         else:
             outcomes.put_back(change, "A query shows that the market does not hold it.", now=now)
 
 
 def poll_operator(caller: Caller, change: Change) -> None:
-    try:
-        records = _records_about(caller, change, Transaction.Purpose.POLL)
-    except NoAnswer:
-        records = None
+    records = _records_about(caller, change, Transaction.Purpose.POLL)
     with caller.locked() as now:
-        if status := records is not None and _decision(change, records):
+        if records is not None and (status := _decision(change, records)):
             outcomes.record_decision(change, status, now=now)
         else:
             amend(change, next_check_at=now + settings.MARKET_POLL_INTERVAL)
 
 
-def _records_about(caller: Caller, change: Change, purpose: Transaction.Purpose) -> list[Held]:
-    queries = change.document.queries(caller.clock(), settings.TIMETABLE)
-    return [record for record in caller.ask(purpose, queries, [change]) if change.document.concerns(record.document)]
+def _records_about(caller: Caller, change: Change, purpose: Transaction.Purpose) -> list[Held] | None:
+    """None if the market would not say."""
+    try:
+        records = caller.ask(purpose, change.document.queries(caller.clock(), settings.TIMETABLE), [change])
+    except NoAnswer:
+        return None
+    return [record for record in records if change.document.concerns(record.document)]
 
 
 def _record_of(change: Change, records: Sequence[Held]) -> Held | None:

@@ -1,0 +1,1 @@
+"""The portal and a simulated market on one machine, stocked with a made-up participant."""

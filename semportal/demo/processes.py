@@ -1,0 +1,70 @@
+"""The demo's processes, and their ports."""
+
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from typing import Self
+
+HOST = "127.0.0.1"
+_TIME_TO_START = 90
+_TIME_TO_STOP = 5
+
+
+class DemoError(Exception):
+    """Its message is for whoever started the demo."""
+
+
+def free_port(port: int = 0) -> int:
+    """This one if it is free. For 0, any that is."""
+    try:
+        with socket.create_server((HOST, port)) as probe:
+            return int(probe.getsockname()[1])
+    except OSError as error:
+        why = "is not open to this user" if isinstance(error, PermissionError) else "is already in use"
+        raise DemoError(f"Port {port} {why}. Choose another: semportal demo --port N, or make demo PORT=N.") from None
+
+
+class Processes:
+    """All end when the `with` block does."""
+
+    def __init__(self) -> None:
+        self._running: dict[str, subprocess.Popen[bytes]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for process in self._running.values():
+            process.terminate()
+        deadline = time.monotonic() + _TIME_TO_STOP
+        for process in self._running.values():
+            with suppress(subprocess.TimeoutExpired, KeyboardInterrupt):
+                process.wait(max(0, deadline - time.monotonic()))
+        for process in self._running.values():
+            process.kill()
+            process.communicate()
+
+    def start(self, *arguments: str) -> None:
+        # In a session of its own, Ctrl-C does not reach it, and it is stopped in good order instead.
+        self._running[arguments[0]] = subprocess.Popen(  # noqa: S603
+            [sys.executable, "-P", "-m", "semportal.demo.child", *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+
+    def wait_for(self, port: int) -> None:
+        deadline = time.monotonic() + _TIME_TO_START
+        while time.monotonic() < deadline:
+            with suppress(OSError), socket.create_connection((HOST, port), timeout=1):
+                return
+            self.watch(0.1)
+        raise DemoError(f"Nothing answered on port {port} within {_TIME_TO_START} seconds.")
+
+    def watch(self, seconds: float) -> None:
+        time.sleep(seconds)
+        for name, process in self._running.items():
+            if process.poll() is not None:
+                raise DemoError(f"The {name} process ended with status {process.returncode}, so the demo is stopping.")

@@ -1,0 +1,45 @@
+"""Makes the demo's data on the first start, and finds it again on later ones."""
+
+import json
+import shutil
+from pathlib import Path
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connections, transaction
+from django.utils import timezone
+
+from accounts.models import Participant, User
+from semportal.demo.processes import DemoError
+from semportal.demo.stocking import stock
+from simulator.site import Site
+
+
+def prepare(home: Path) -> dict[str, str]:
+    """Each user's password, or a word on why it is not known."""
+    record, simulator = home / "demo-users.json", home / "simulator"
+    if not record.exists() and _is_in_use():
+        raise DemoError(f"The database of {home} is not a demo's. Set SEMPORTAL_DATA_DIR to a new folder.")
+    call_command("migrate", verbosity=0)
+    if _is_in_use():
+        Site.create(simulator, settings.TIMETABLE)
+    else:
+        # A first start that was cut short may have left half a market.
+        shutil.rmtree(simulator, ignore_errors=True)
+        with transaction.atomic():
+            passwords = stock(Site.create(simulator, settings.TIMETABLE), now=timezone.now())
+            record.touch(0o600)
+            record.write_text(
+                json.dumps({user.username: [password, user.password] for user, password in passwords.items()})
+            )
+    hashes = dict(User.objects.values_list("username", "password"))
+    connections.close_all()
+    return {
+        name: password if hashes.get(name) == hashed else "(the password that they chose)"
+        for name, (password, hashed) in json.loads(record.read_text()).items()
+    }
+
+
+def _is_in_use() -> bool:
+    has_tables = Participant._meta.db_table in connections["default"].introspection.table_names()
+    return has_tables and Participant.objects.exists()
