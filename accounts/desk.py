@@ -47,7 +47,7 @@ def current_desk(request: HttpRequest) -> Desk | None:
     if not hasattr(request, "user") or not request.user.is_authenticated:
         return None
     own = Participant.objects.open_to(signed_in(request))
-    participant = own.filter(pk=request.session.get(_LAST_PARTICIPANT)).first() or own.first()
+    participant = own.filter(pk=request.session.get(_LAST_PARTICIPANT, 0)).first() or own.first()
     return sit_at(request, participant) if participant else None
 
 

@@ -36,7 +36,7 @@ class PersonForm(forms.Form):
     roles = forms.MultipleChoiceField(choices=Role, widget=forms.CheckboxSelectMultiple)
 
     def clean_username(self) -> str:
-        return User.normalize_username(self.cleaned_data["username"])
+        return str(User.normalize_username(self.cleaned_data["username"]))
 
 
 class TokenForm(forms.Form):

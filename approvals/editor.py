@@ -176,7 +176,7 @@ class _Page:
         except Invalid as invalid:
             return self._refuse(typed, attempt, f"Nothing was saved. {invalid}")
         if asks:
-            messages.success(self.request, f"{change} now awaits a manager's approval.")
+            messages.success(self.request, f"You asked for approval of {change}.")
             return redirect(editor.done_url or change)
         messages.success(self.request, "Saved as a draft. Nothing goes to the market until a manager approves it.")
         return redirect(change.kind.edit_url(change))

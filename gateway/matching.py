@@ -43,7 +43,7 @@ def _matches(about: Document, records: Sequence[Held], snapshot: Snapshot) -> It
     except Invalid:  # The market knows a unit that the portal does not.
         copies = []
     for ours, theirs in _pairs(copies, records):
-        columns = [("Our record", ours and ours.document), ("The market", theirs and theirs.document)]
+        columns = [("Our record", ours.document if ours else None), ("The market", theirs.document if theirs else None)]
         yield Match(kind.title(about), ours, theirs, compare(kind.layout(about, snapshot), columns))
 
 

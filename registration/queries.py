@@ -41,7 +41,7 @@ def registration_context(snapshot: Snapshot) -> Context:
 @once_per_snapshot
 def limits_on(snapshot: Snapshot, day: date) -> dict[str, Decimal]:
     """The fields of a portfolio that are dated: the latest known on the day."""
-    known = {}
+    known: dict[str, Decimal] = {}
     if limits := snapshot.participant.price_limits.filter(effective_from__lte=day).first():
         known |= {"price_floor_eur": limits.floor, "price_cap_eur": limits.cap}
     if rate := snapshot.participant.exchange_rates.filter(effective_from__lte=day).first():

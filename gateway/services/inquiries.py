@@ -60,7 +60,7 @@ def answer(caller: Caller, inquiry: Inquiry) -> None:
     try:
         records = caller.ask(Transaction.Purpose.INQUIRY, inquiry.queries, inquiry=inquiry)
     except NoAnswer as problem:
-        outcome = {"state": Inquiry.State.FAILED, "problem": str(problem)}
+        outcome: dict[str, Any] = {"state": Inquiry.State.FAILED, "problem": str(problem)}
     else:
         stored = [
             store_held(replace(each, document=each.document.unstamped(inquiry.asked_at, settings.TIMETABLE)))

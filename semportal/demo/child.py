@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import warnings
 
 from semportal.cli import main
 
@@ -14,5 +15,7 @@ def _end_with_parent() -> None:
 
 
 if __name__ == "__main__":
+    # In a container the demo often runs as root, and Celery's warning would bury the passwords.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
     threading.Thread(target=_end_with_parent, daemon=True).start()
     main()

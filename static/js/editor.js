@@ -80,6 +80,12 @@ form.addEventListener("submit", (event) => {
   isLeaving = true;
 });
 
+document.getElementById("to-mistake").addEventListener("click", () => {
+  const note = form.querySelector(".tables li[data-level=error]") ?? form.querySelector(".tables li");
+  note.scrollIntoView({ block: "center" });
+  form.querySelector(`[aria-describedby="${note.parentElement.id}"]`)?.focus();
+});
+
 addEventListener("pageshow", () => (isLeaving = false));
 addEventListener("beforeunload", (event) => {
   if (isUnsaved && !isLeaving) event.preventDefault();
@@ -87,4 +93,3 @@ addEventListener("beforeunload", (event) => {
 
 enableGrids(form);
 timer = setTimeout(check, RECHECK_MS);
-if (isUnsaved) form.querySelector("[aria-invalid]")?.focus({ preventScroll: true });

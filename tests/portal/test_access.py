@@ -1,0 +1,141 @@
+"""Every address, by role and by participant."""
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver, resolve
+from rest_framework.test import APIClient
+
+from accounts.models import Role
+from gateway.services.inquiries import ask_about
+from offers.models import UnitUnderTest
+from settlement.models import Reallocation
+from tests.portal.documents import GAS, TOMORROW, booking, offer, reallocation, standing
+from tests.portal.world import HOME
+
+ALL, TRADER, MANAGER, ADMIN = set(Role), {"trader"}, {"manager"}, {"admin"}
+OPEN_TO_ANYONE = ["/healthz", "/sign-in/", "/account/inactive/", "/api/v1/schema/", "/api/v1/docs/"]
+PERSONAL = ["/", "/status/", "/inbox/", "/account/", "/account/password/", "/notifications/", "/sign-out/"]
+
+
+def table(world):
+    """Each address of the participant's, with a method, the roles that get past the guard, and what to post."""
+    sent, asked = world.accepted(standing(44)), ask_about(world.trader, world.participant, offer(), now=world.now)
+    call, unit = sent.transactions.get(), world.participant.units.first()
+    limits = world.participant.price_limits.create(effective_from=TOMORROW, floor=-100, cap=1000)
+    pending, editor = world.pending(offer(50)), f"{HOME}/offers/{GAS}/{TOMORROW}/EA/"
+    api, entries = f"/api/v1/changes/{pending.pk}", {"unit": unit, "limits": limits}
+    entries |= {
+        "rate": world.participant.exchange_rates.get(),
+        "counterparty": world.participant.counterparties.first(),
+    }
+    editors = [editor, f"{HOME}/choices/{GAS}/{TOMORROW}/EA/", f"{HOME}/standing/{GAS}/MON/", f"{HOME}/vtod/{GAS}/4/"]
+    read = [
+        *editors,
+        *(
+            f"{HOME}/{page}"
+            for page in ("", "standing/", "vtod/", f"vtod/{GAS}/", "tests/", "reallocations/", "changes/")
+        ),
+        *(
+            f"{HOME}/{page}/"
+            for page in ("transactions", "registration", "link", "audit", f"transactions/{call.pk}/reply")
+        ),
+        *(each.get_absolute_url() for each in (pending, call, asked)),
+        *(f"{api}/", f"/api/v1/inquiries/{asked.pk}/", "/api/v1/units/?participant=PT_400900"),
+        f"/api/v1/in-force/?participant=PT_400900&trading_date={TOMORROW}",
+    ]
+    for_traders = [
+        *("changes/upload", "tests/new", "reallocations/new", f"standing/changes/{sent.pk}/open-days"),
+        f"tests/changes/{world.draft(booking()).pk}",
+        f"reallocations/changes/{world.draft(reallocation()).pk}",
+        f"tests/{UnitUnderTest.objects.first().pk}/cancel",
+        f"reallocations/{Reallocation.objects.first().pk}/cancel",
+    ]
+    for_admins = [
+        "people",
+        "registration/details",
+        *(f"registration/{name}/{key}" for name, entry in entries.items() for key in ("new", entry.pk)),
+    ]
+    question = {"kind": "generator_offer", "document": offer().as_json()}
+    return [
+        *(("get", address, ALL, None) for address in read),
+        *(("get", f"{HOME}/{page}/", TRADER, None) for page in for_traders),
+        *(("get", f"{HOME}/{page}/", ADMIN, None) for page in for_admins),
+        *(("post", address, TRADER, {"action": "check"}) for address in editors),
+        ("post", f"{HOME}/people/{world.analyst.pk}/", ADMIN, {"roles": "analyst"}),
+        ("post", f"{HOME}/runs/{TOMORROW}/EA2/", TRADER | MANAGER, {}),
+        ("post", f"{HOME}/inquiries/", ALL, {}),
+        ("post", pending.get_absolute_url(), MANAGER, {"action": "approve"}),
+        ("post", "/api/v1/changes/?participant=PT_400900", TRADER, question),
+        ("post", "/api/v1/inquiries/?participant=PT_400900", ALL, question),
+        ("post", f"{api}/request-approval/", TRADER, {}),
+        ("post", f"{api}/approve/", MANAGER, {"digest": "0"}),
+        ("post", f"{api}/decline/", MANAGER, {}),
+        ("post", f"{api}/withdraw/", TRADER, {}),
+    ]
+
+
+def statuses(rows, browser, api):
+    return {
+        (method, address): getattr(api if address.startswith("/api/") else browser, method)(address, data).status_code
+        for method, address, _, data in rows
+    }
+
+
+@pytest.mark.parametrize("role", Role)
+def test_each_role_gets_in_where_it_should_and_nowhere_else(world, role):
+    rows, person = table(world), world.person("someone", role)
+    found = statuses(rows, world.browser(person), world.api(person))
+
+    assert {key for key, status in found.items() if status == 403} == {row[:2] for row in rows if role not in row[2]}
+    assert {status for (method, _), status in found.items() if method == "get"} <= {200, 403}
+    assert 404 not in found.values()
+
+
+def test_another_participants_things_are_not_found(world):
+    rows, stranger = table(world), world.stranger()
+    assert set(statuses(rows, world.browser(stranger), world.api(stranger)).values()) == {404}
+
+
+def test_our_keys_are_not_found_under_another_participants_address(world):
+    rows = [
+        (method, address.replace(HOME, "/p/PT_OTHER"), roles, data)
+        for method, address, roles, data in table(world)
+        if address.startswith(HOME) and resolve(address).kwargs.keys() & {"pk", "name"}
+    ]
+    assert len(rows) > 15
+    assert set(statuses(rows, world.browser(world.stranger()), None).values()) == {404}
+
+
+def test_without_signing_in_there_is_only_the_door(world):
+    rows = [*table(world), *(("get", address, ALL, None) for address in [*PERSONAL, "/api/v1/kinds/"])]
+    found = statuses(rows, Client(), APIClient())
+
+    assert found == {key: 401 if key[1].startswith("/api/") else 302 for key in found}
+    assert [Client().get(address).status_code for address in OPEN_TO_ANYONE] == len(OPEN_TO_ANYONE) * [200]
+
+
+def test_someone_with_no_role_is_told_what_to_do(world):
+    browser = world.browser(world.person("newcomer"))
+    assert [browser.get(address).status_code for address in PERSONAL] == len(PERSONAL) * [200]
+    assert b"Ask an admin" in browser.get("/").content
+
+
+def routes(patterns, prefix=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, prefix + str(pattern.pattern))
+        else:
+            yield prefix + str(pattern.pattern)
+
+
+def test_no_address_is_missing_from_these_tests(world):
+    addresses = [
+        *(row[1] for row in table(world)),
+        *OPEN_TO_ANYONE,
+        *PERSONAL,
+        "/api/v1/kinds/",
+        "/account/tokens/1/revoke/",
+    ]
+    assert {resolve(address.partition("?")[0]).route for address in addresses} == set(
+        routes(get_resolver().url_patterns)
+    )

@@ -1,0 +1,141 @@
+"""The portal and its market, as a test drives them."""
+
+from datetime import UTC, datetime, timedelta
+
+from django.test import Client
+from django.utils import timezone
+from lxml import html
+from rest_framework.test import APIClient
+
+from accounts.models import Membership, Participant, User
+from accounts.services.tokens import issue_token
+from approvals.services import deciding
+from approvals.services.drafting import Proposal, save_drafts
+from approvals.snapshot import Snapshot
+from gateway.services import outbox
+
+NOW = datetime(2027, 1, 11, 8, tzinfo=UTC)
+CODE = "PT_400900"
+HOME = f"/p/{CODE}"
+
+
+class Faults:
+    """Sits before the simulator. Each fault in the queue takes one call, with the application to call or not."""
+
+    def __init__(self):
+        self.queue = []
+
+    def __call__(self, application):
+        def faulty(environ, start_response):
+            return (self.queue.pop(0) if self.queue else passes)(application, environ, start_response)
+
+        return faulty
+
+
+def passes(application, environ, start_response):
+    return application(environ, start_response)
+
+
+def answers(status, body=b"", *, after_storing=False):
+    def fault(application, environ, start_response):
+        if after_storing:
+            application(environ, lambda *_: None)
+        else:
+            environ["wsgi.input"].read()
+        start_response(status, [("Content-Length", str(len(body)))])
+        return [body]
+
+    return fault
+
+
+class World:
+    def __init__(self, site, clock, faults):
+        self.site, self.market, self.clock, self.faults = site, site.market, clock, faults
+        self.participant = Participant.objects.get(code=CODE)
+        self.trader, self.manager, self.analyst, self.admin = (
+            User.objects.get(username=name) for name in ("trader", "manager", "analyst", "admin")
+        )
+
+    @property
+    def now(self):
+        return timezone.now()
+
+    def wait(self, **time):
+        self.clock.shift(timedelta(**time))
+
+    def snapshot(self):
+        return Snapshot(self.participant, self.now)
+
+    def person(self, name, *roles, participant=None, **fields):
+        user = User.objects.create(username=name, **fields)
+        for role in roles:
+            Membership.objects.create(user=user, participant=participant or self.participant, role=role)
+        return user
+
+    def stranger(self):
+        """Someone with every role at another participant."""
+        other = Participant.objects.create(code="PT_OTHER", name="Other", market_user="OTHER")
+        return self.person("stranger", "trader", "manager", "admin", participant=other, is_superuser=True)
+
+    def draft(self, document, by=None, **details):
+        return save_drafts(by or self.trader, self.participant, [Proposal(document, **details)], now=self.now)[0]
+
+    def pending(self, document, by=None, **details):
+        return deciding.request_approval(by or self.trader, self.draft(document, by, **details), now=self.now)
+
+    def approved(self, document, **details):
+        change = self.pending(document, **details)
+        return deciding.approve(self.manager, change, change.digest, now=self.now)
+
+    def accepted(self, document):
+        change = self.approved(document)
+        self.work(change)
+        assert change.state == "accepted", (change.findings, change.messages)
+        return change
+
+    def work(self, *changes):
+        """What the scheduler and a worker do. Reads the changes again afterwards."""
+        for participant in Participant.objects.filter(pk__in=outbox.sweep(now=self.now)):
+            outbox.serve(participant, timezone.now)
+        for change in changes:
+            change.refresh_from_db()
+
+    def operator_decides(self, unit, *changes, approve=True):
+        self.market.decide(CODE, unit, approve)
+        self.wait(minutes=5)
+        self.work(*changes)
+
+    def received(self):
+        """The external id of each request that reached the market, in order."""
+        return [entry.external_id for entry in self.market.ledger()]
+
+    def told(self, user):
+        return list(user.notifications.order_by("pk").values_list("text", flat=True))
+
+    def browser(self, user=None):
+        client = Client()
+        client.force_login(user or self.trader)
+        return client
+
+    def api(self, user=None):
+        client = APIClient()
+        client.default_format = "json"
+        client.credentials(HTTP_AUTHORIZATION=f"Bearer {issue_token(user or self.trader, 'test', now=self.now)}")
+        return client
+
+
+def page_of(response):
+    return html.fromstring(response.content)
+
+
+def text_of(response, selector="main"):
+    return " ".join(" ".join(part.text_content() for part in page_of(response).cssselect(selector)).split())
+
+
+def form_of(response):
+    """What the editor would post."""
+    return dict(page_of(response).get_element_by_id("editor").form_values())
+
+
+def ids_of(*changes):
+    return [str(change.external_id) for change in changes]
