@@ -159,6 +159,8 @@ class _Page:
             return self._refuse(typed, attempt, _NO_VERSION, HTTPStatus.CONFLICT)
         if not controls.is_valid():
             return self._refuse(typed, attempt, f"Nothing was saved. {controls.problems}")
+        if editor.is_closed:
+            return self._refuse(typed, attempt, "The window has closed, so nothing was saved. Your values are below.")
         if not attempt.document or (action == "request" and attempt.notes.errors):
             return self._refuse(typed, attempt, "Nothing was saved. Mend the mistakes that are marked.")
         return self._save(

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from importlib import import_module
 
 from semportal.home import data_directory
 
@@ -37,6 +38,8 @@ def _run_django(arguments: list[str]) -> int:
     from django.core.management import execute_from_command_line
 
     try:
+        # Django would put a bad setting aside, and fail later with a traceback.
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
         execute_from_command_line(["semportal", *arguments])
     except ImproperlyConfigured as error:
         print(f"semportal: {error}", file=sys.stderr)

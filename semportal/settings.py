@@ -1,25 +1,14 @@
 """Settings, from the environment. docs/settings.md lists them."""
 
 import secrets
-from datetime import timedelta
 from pathlib import Path
 
-import environ
-from cryptography.fernet import Fernet
-from django.core.exceptions import ImproperlyConfigured
-
 from market.calendar import ZONE
-from market.findings import Invalid
-from market.setup import read_timetable
-from semportal.home import data_directory, kept_secret
+from semportal import environment
+from semportal.environment import env
+from semportal.home import kept_secret
 
-env = environ.Env()
-
-DATA_DIR = data_directory()
-try:
-    DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-except OSError as error:
-    raise ImproperlyConfigured(f"SEMPORTAL_DATA_DIR ({DATA_DIR}) cannot be used: {error.strerror}.") from None
+DATA_DIR = environment.usable_data_directory()
 
 # A wheel carries the templates and static files inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
@@ -27,26 +16,19 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 # The market
 
-MARKET_URL = env.str("SEMPORTAL_MARKET_URL", "")
+MARKET_URL = environment.https_url("SEMPORTAL_MARKET_URL")
 MARKET_CA_FILE = env.str("SEMPORTAL_MARKET_CA_FILE", "")
 MARKET_IS_SIMULATOR = env.bool("SEMPORTAL_MARKET_IS_SIMULATOR", False)
-MARKET_TIMEOUT = timedelta(seconds=env.float("SEMPORTAL_MARKET_TIMEOUT", 30))
-MARKET_SETTLE_DELAY = timedelta(seconds=env.float("SEMPORTAL_SETTLE_SECONDS", 5))
-MARKET_POLL_INTERVAL = timedelta(seconds=env.float("SEMPORTAL_POLL_SECONDS", 300))
-if MARKET_URL and not MARKET_URL.startswith("https://"):
-    raise ImproperlyConfigured("SEMPORTAL_MARKET_URL must start with https://.")
-try:
-    TIMETABLE = read_timetable(env.str("SEMPORTAL_TIMETABLE", "") or "{}", "SEMPORTAL_TIMETABLE")
-except Invalid as error:
-    raise ImproperlyConfigured(str(error)) from None
+MARKET_TIMEOUT = environment.seconds("SEMPORTAL_MARKET_TIMEOUT", 30)
+MARKET_SETTLE_DELAY = environment.seconds("SEMPORTAL_SETTLE_SECONDS", 5)
+MARKET_POLL_INTERVAL = environment.seconds("SEMPORTAL_POLL_SECONDS", 300)
+TIMETABLE = environment.timetable("SEMPORTAL_TIMETABLE")
 
 # Security
 
 DEBUG = env.bool("SEMPORTAL_DEBUG", False)
 SECRET_KEY = env.str("SEMPORTAL_SECRET_KEY", "") or kept_secret(DATA_DIR / "secret-key", secrets.token_urlsafe)
-ENCRYPTION_KEYS = env.list("SEMPORTAL_ENCRYPTION_KEYS", default=[]) or [
-    kept_secret(DATA_DIR / "encryption-key", lambda: Fernet.generate_key().decode())
-]
+ENCRYPTION_KEYS = environment.encryption_keys("SEMPORTAL_ENCRYPTION_KEYS", DATA_DIR / "encryption-key")
 ALLOWED_HOSTS = env.list("SEMPORTAL_HOSTS", default=["127.0.0.1", "localhost"])
 if env.bool("SEMPORTAL_HTTPS", False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -132,14 +114,11 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": env.str("SEMPORTAL_LOG_LEVEL", "WARNING")},
+    "root": {"handlers": ["console"], "level": environment.log_level("SEMPORTAL_LOG_LEVEL")},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }
 
-if _database_url := env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db_url_config(_database_url)}
-else:
-    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "semportal.sqlite3"}}
+DATABASES = {"default": environment.database("DATABASE_URL", DATA_DIR / "semportal.sqlite3")}
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # Without IMMEDIATE, a transaction that reads and then writes fails at once instead of waiting its turn.
@@ -192,6 +171,6 @@ SPECTACULAR_SETTINGS = {
 # Work
 
 REDIS_URL = env.str("REDIS_URL", "")
-SWEEP_INTERVAL = timedelta(seconds=env.float("SEMPORTAL_SWEEP_SECONDS", 5))
+SWEEP_INTERVAL = environment.seconds("SEMPORTAL_SWEEP_SECONDS", 5)
 if REDIS_URL:
     CACHES = {"default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}}

@@ -6,7 +6,6 @@ from itertools import groupby
 
 from approvals.layouts.flat import Values, flatten
 from approvals.layouts.tables import Cell, Layout, Row, Section, fields
-from market.calendar import Period
 from market.documents.base import Document
 
 
@@ -74,27 +73,11 @@ def _lines(section: Section, documents: Sequence[Values]) -> list[Line]:
     # Half hours that follow each other with the same values become one line.
     lines = []
     for values, rows in groupby(section.rows, groups):
-        for run in _unbroken(list(rows)):
-            first, last = run[0], run[-1]
-            note = str(first) if first == last else f"{first} to {last}"
-            lines.append(Line(f"{first.clock}–{last.ends:%H:%M}", note, values))
+        periods = [row.period for row in rows if row.period]
+        first, last = periods[0], periods[-1]
+        note = str(first) if first == last else f"{first} to {last}"
+        lines.append(Line(f"{first.clock}–{last.ends:%H:%M}", note, values))
     return lines
-
-
-def _unbroken(rows: Sequence[Row]) -> list[list[Period]]:
-    """Rows without any value are left out of a comparison, and a line must not span them."""
-    runs: list[list[Period]] = []
-    for period in (row.period for row in rows if row.period):
-        if runs and _follows(runs[-1][-1], period):
-            runs[-1].append(period)
-        else:
-            runs.append([period])
-    return runs
-
-
-def _follows(before: Period, after: Period) -> bool:
-    # The clocks going forward skip hour 2, and going back they repeat it as hour 25.
-    return before.ends == after.starts or (before, after) in (((1, 2), (3, 1)), ((2, 2), (25, 1)))
 
 
 def _group(cell: Cell | None, documents: Sequence[Values]) -> list[Value]:

@@ -64,6 +64,7 @@ class Reading:
 
     def __init__(self, model: type[Element], values: Values) -> None:
         self._keys: dict[Path, list[str]] = {}
+        self._single_periods: set[Path] = set()
         self.data = self._element(model, _tree(values), ())
 
     def names_for(self, finding: Finding) -> list[str]:
@@ -74,13 +75,15 @@ class Reading:
             keys = self._keys.get(finding.path[:depth], [PERIOD if step in RANGE_FIELDS else str(step)])
             names = [(*name, key) for name in names for key in [key for key in keys if key in periods] or keys]
         if periods and all(isinstance(step, str) for step in finding.path):
-            names = [(*name, key) for name in names for key in periods]
+            keys = [PERIOD] if finding.path in self._single_periods else periods
+            names = [(*name, key) for name in names for key in keys]
         return [".".join(name) for name in names]
 
     def _element(self, model: type[Element], tree: Tree, path: Path) -> Tree:
         data, children = dict(tree), children_of(model)
         if period := _PERIODS.get(data.pop(PERIOD, "")):
             data |= range_of(period, period)
+            self._single_periods.add(path)
         for name in children.keys() & tree.keys():
             child = children[name]
             read = (

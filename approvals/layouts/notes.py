@@ -11,7 +11,7 @@ from approvals.layouts.tables import Cell, Layout
 from market.findings import Finding
 
 TOP = "notes-top"
-_FIELD_NAME = re.compile(r'"[^"]*"|\b[a-z]+(?:_[a-z]+)+\b')
+_FIELD_NAME = re.compile(r'".*"|\b[a-z]+(?:_[a-z]+)+\b')
 
 
 def section_slot(section: int) -> str:

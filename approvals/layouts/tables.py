@@ -60,13 +60,13 @@ class Section:
         return [cell for row in self.rows for cell in row.cells if cell]
 
     def keeping(self, wanted: Callable[[Cell], bool]) -> "Section":
-        """Without the rows and columns that have no wanted cell."""
+        """Without the rows and columns that have no wanted cell. A grid keeps every half hour, so that gaps show."""
         marks = [[bool(cell and wanted(cell)) for cell in row.cells] for row in self.rows]
         used = [index for index, column in enumerate(zip(*marks, strict=True)) if any(column)]
         rows = [
             replace(row, cells=[row.cells[index] for index in used])
             for row, marked in zip(self.rows, marks, strict=True)
-            if any(marked)
+            if any(marked) or (row.period and used)
         ]
         return replace(self, rows=rows, columns=[self.columns[index] for index in used] if self.columns else ())
 

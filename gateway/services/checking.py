@@ -24,7 +24,7 @@ def settle_unknown(caller: Caller, change: Change) -> None:
             # Less often as time passes, since the market answers for some days only once they are nearer.
             checks = change.transactions.filter(purpose=Transaction.Purpose.CHECK).count()
             amend(change, next_check_at=now + min(checks, 30) * settings.MARKET_SETTLE_DELAY)
-        elif change.document.took_effect(records, str(change.external_id)) or _record_of(change, records):
+        elif change.document.took_effect(records, str(change.external_id)):
             outcomes.accept(change, "", (), now=now, how="A query shows that the market holds it.")
         else:
             outcomes.put_back(change, "A query shows that the market does not hold it.", now=now)

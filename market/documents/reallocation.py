@@ -80,6 +80,10 @@ class Reallocation(Agreement):
     def name(self) -> str:
         return self.reallocation_detail.agreement_name
 
+    def took_effect(self, held: Sequence[Held], external_id: str) -> bool:
+        # Unlike an offer, it does not replace itself if it is sent twice, so a copy that bears no id counts too.
+        return any(record.external_id in (external_id, None) and record.document == self for record in held)
+
 
 class ReallocationCancellation(Agreement):
     """Cancels the reallocation with this name."""

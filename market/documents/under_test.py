@@ -41,6 +41,11 @@ class UnderTest(UnderTestDates):
     def window(self, timetable: Timetable) -> Window:
         return _until_notice_runs_out(self.start_date)
 
+    def took_effect(self, held: Sequence[Held], external_id: str) -> bool:
+        # Sent twice, it would be rejected for overlapping itself, so a copy that bears no id counts too.
+        standing = (record for record in held if record.status in (OperatorStatus.RECEIVED, OperatorStatus.APPROVED))
+        return super().took_effect(held, external_id) or any(not record.external_id for record in standing)
+
 
 class UnderTestCancellation(UnderTestDates):
     """Cancels the approved test with these dates."""

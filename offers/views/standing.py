@@ -1,4 +1,4 @@
-from contextlib import suppress
+from datetime import date
 from http import HTTPStatus
 
 from django.contrib import messages
@@ -11,6 +11,7 @@ from accounts.desk import Desk, at_desk
 from accounts.models import Role
 from accounts.refusals import Conflict
 from approvals.editor import Editor
+from approvals.histories import History
 from approvals.services.drafting import Proposal, save_drafts
 from market.calendar import DAY, days_from
 from market.findings import Invalid
@@ -20,6 +21,7 @@ from offers.blanks import blank_standing
 from offers.forms import SpreadForm
 from offers.kinds.standing import held_standing
 from offers.models import StandingOffer
+from offers.queries.holdings import standing_offers
 from offers.queries.standing import DAY_TYPES, open_days, week
 from offers.views.base import day_asked_for, look, offering_unit
 
@@ -40,18 +42,24 @@ def overview(request: HttpRequest, desk: Desk) -> HttpResponse:
 
 @at_desk()
 def offer(request: HttpRequest, desk: Desk, name: str, day_type: DayType) -> HttpResponse:
-    snapshot, starts = look(desk), None
+    snapshot = look(desk)
     unit = offering_unit(snapshot, name, with_defaults=True)
-    # A weekday offer takes its shape from its first day, so the form follows the date as it is typed.
-    with suppress(BadValue):
-        starts = read_date(request.POST.get("trading_date"))
-    blank = blank_standing(unit, day_type, starts)
+    blank = blank_standing(unit, day_type, _first_day(request, standing_offers(snapshot).get((unit.pk, day_type))))
     sources = {
         each.value: copy for each in DAY_TYPES if each != day_type and (copy := held_standing(snapshot, unit, each))
     }
     first = blank_standing(unit, day_type).starts(snapshot.now, snapshot.timetable)
     editor = Editor.of(desk, snapshot, blank, sources=sources)
     return editor.respond(request, "offers/standing_offer.html", unit=unit, first=first)
+
+
+def _first_day(request: HttpRequest, history: History[StandingOffer] | None) -> date | None:
+    """A weekday offer takes its shape from its first day, so the form follows the date that is in it."""
+    in_hand = history.in_hand[-1].content if history and history.in_hand else {}
+    try:
+        return read_date((request.POST or in_hand).get("trading_date"))
+    except BadValue:
+        return None
 
 
 @at_desk(Role.TRADER)

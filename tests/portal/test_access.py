@@ -108,7 +108,9 @@ def test_our_keys_are_not_found_under_another_participants_address(world):
 
 def test_without_signing_in_there_is_only_the_door(world):
     rows = [*table(world), *(("get", address, ALL, None) for address in [*PERSONAL, "/api/v1/kinds/"])]
-    found = statuses(rows, Client(), APIClient())
+    api = APIClient()
+    api.default_format = "json"
+    found = statuses(rows, Client(), api)
 
     assert found == {key: 401 if key[1].startswith("/api/") else 302 for key in found}
     assert [Client().get(address).status_code for address in OPEN_TO_ANYONE] == len(OPEN_TO_ANYONE) * [200]

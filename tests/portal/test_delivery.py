@@ -1,5 +1,6 @@
 import base64
 from datetime import UTC, datetime
+from decimal import Decimal
 
 import pytest
 from lxml import etree
@@ -53,7 +54,7 @@ def test_a_large_batch_is_split(world, monkeypatch):
 
 
 def test_a_request_that_the_market_rejects_holds_back_no_other_in_its_batch(world):
-    world.market.register(PORTFOLIO.model_copy(update={"price_cap_eur": 400}))
+    world.market.register(PORTFOLIO.model_copy(update={"price_cap_eur": Decimal(400)}))
     dear, cheap = world.approved(offer(500)), world.approved(offer(50, HYDRO))
     world.work(dear, cheap)
 

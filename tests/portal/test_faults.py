@@ -266,3 +266,13 @@ def test_a_worker_that_lost_its_lease_keeps_the_reply_and_changes_nothing(world,
     assert (change.state, world.received()) == ("accepted", ids_of(change))
     assert world.participant.audit_trail.filter(action="accepted").count() == 1
     assert change.transactions.get(purpose="delivery").market_id == world.market.ledger()[0].transaction_id
+
+
+@pytest.mark.parametrize("kind", ["reallocation", "unit_under_test"])
+def test_what_must_not_be_doubled_is_recognised_even_if_the_market_drops_our_id(world, kind):
+    world.faults.queue.append(REQUEST_LOST)
+    change = world.approved(EVERY_KIND[kind])
+    world.work()
+    world.market.seed(CODE, change.document, world.now)
+    after_a_while(world, change)
+    assert (change.state, world.received()) == ("accepted", [])

@@ -33,8 +33,11 @@ def test_equal_half_hours_are_one_line_across_a_change_of_the_clocks():
         assert lines(with_availability(dict.fromkeys(periods_of(day), 1), day)) == ["06:00–06:00"]
 
 
-def test_a_line_never_spans_a_half_hour_that_has_no_value():
-    for hour, expected in ((2, ["06:00–01:00", "01:00 again–06:00"]), (25, ["06:00–02:00", "02:00–06:00"])):
+def test_half_hours_with_no_value_are_a_line_of_their_own():
+    for hour, expected in (
+        (2, ["06:00–01:00", "01:00–02:00", "01:00 again–06:00"]),
+        (25, ["06:00–02:00", "01:00 again–02:00", "02:00–06:00"]),
+    ):
         values = {period: 1 for period in ALL_PERIODS if period not in (Period(hour, 1), Period(hour, 2))}
         assert lines(with_availability(values)) == expected
 

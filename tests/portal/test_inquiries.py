@@ -81,10 +81,10 @@ def test_a_failed_call_is_not_an_empty_answer(world):
 
 def test_an_inquiry_that_cannot_be_sent_gives_up(world, settings):
     settings.MARKET_URL = ""
-    address = f"{INQUIRIES}{world.api().post(INQUIRIES, {'kind': 'vtod_choice', 'document': choice().as_json()}).json()['id']}/"
+    asked = world.api().post(INQUIRIES, {"kind": "vtod_choice", "document": choice().as_json()}).json()
     world.wait(minutes=6)
     world.work()
-    assert world.api().get(address).json()["state"] == "failed"
+    assert world.api().get(f"{INQUIRIES}{asked['id']}/").json()["state"] == "failed"
 
 
 def test_a_program_asks_about_one_subject_or_sends_its_own_queries(world):

@@ -1,0 +1,72 @@
+"""Chromium against one running demo: the real web process, worker, scheduler and simulator."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.demo import Demo
+from tests.environment import find
+
+# Chromium's own services are not to call out.
+LOOPBACK_ONLY = [
+    "--disable-background-networking",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+@pytest.fixture(scope="package")
+def browser():
+    program = find("Chromium", "chromium", "chromium-browser", "google-chrome")
+    expect.set_options(timeout=20_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=LOOPBACK_ONLY)
+
+
+@pytest.fixture(scope="package")
+def demo(browser, tmp_path_factory):
+    with Demo(tmp_path_factory.mktemp("demo")) as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def sessions(browser, demo):
+    def signed_in(name):
+        with browser.new_context(base_url=demo.url) as context:
+            page = context.new_page()
+            page.goto("/")
+            page.get_by_label("Username").fill(name)
+            page.get_by_label("Password").fill(demo.passwords[name])
+            page.get_by_role("button", name="Sign in").click()
+            expect(page.locator("h1")).to_contain_text("Trading Day")
+            return context.storage_state()
+
+    return {name: signed_in(name) for name in demo.passwords}
+
+
+@pytest.fixture
+def visit(browser, demo, sessions):
+    """Opens a window for a user. A script's error, a blocked resource or a call to another site fails the test."""
+    contexts, faults = [], []
+
+    def open_window(name, **options):
+        options = {"viewport": {"width": 1400, "height": 900}, "locale": "en-IE", **options}
+        contexts.append(context := browser.new_context(base_url=demo.url, storage_state=sessions.get(name), **options))
+        context.on("weberror", lambda error: faults.append(error.error))
+        context.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        context.on("request", lambda request: request.url.startswith((demo.url, "data:")) or faults.append(request.url))
+        return context.new_page()
+
+    yield open_window
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def trader(visit):
+    return visit("trader")
+
+
+@pytest.fixture
+def manager(visit):
+    return visit("manager")

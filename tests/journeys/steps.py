@@ -1,0 +1,53 @@
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+HOME = "/p/PT_400900"
+
+
+def assert_accessible(page):
+    violations = Axe().run(page).response["violations"]
+    serious = [
+        (each["id"], each["nodes"][0]["html"]) for each in violations if each["impact"] in ("serious", "critical")
+    ]
+    assert serious == [], page.url
+
+
+def price(page, pair):
+    return page.get_by_label(f"Price (Price-quantity curve, pair {pair})")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name).first.click()
+
+
+def ask_for_approval(trader, reason="As planned"):
+    trader.get_by_label("Reason").fill(reason)
+    press(trader, "Ask for approval")
+    expect(trader.get_by_role("status")).to_contain_text("You asked for approval")
+
+
+def review(manager, title):
+    manager.goto("/inbox/")
+    follow(manager, title)
+
+
+def approve(manager, state="Accepted"):
+    """Returns the market's transaction id, once the review has come to show it."""
+    press(manager, "Approve")
+    expect(manager.locator("#live h2").first).to_have_text(state)
+    return manager.locator("#live code").inner_text()
+
+
+def through_to_the_market(trader, manager, title, *differences, state="Accepted"):
+    ask_for_approval(trader)
+    review(manager, title)
+    expect(manager.locator("mark")).to_have_text(list(differences))
+    transaction_id = approve(manager, state)
+    press(manager, "Ask the market")
+    expect(manager.locator("#live .notice.success").first).to_be_visible()
+    expect(manager.locator("#live .notice.error")).to_have_count(0)
+    return transaction_id

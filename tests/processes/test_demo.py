@@ -1,0 +1,71 @@
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+
+from tests.demo import Demo, eventually
+
+
+def has_stopped(demo):
+    try:
+        demo.get("/healthz")
+    except httpx.TransportError:
+        return True
+    return False
+
+
+def test_it_stops_whole_and_resumes_with_its_data(tmp_path):
+    demo = Demo(tmp_path)
+    with demo:
+        passwords, first = demo.passwords, demo.once_accepted(demo.approve_an_offer())
+        assert list(passwords) == ["trader", "manager", "analyst", "admin"]
+        assert "already running" in demo.run("demo", "--port=0").stderr
+    assert (demo.process.returncode, has_stopped(demo)) == (0, True)
+
+    with demo:
+        assert (demo.passwords, demo.once_accepted(first)) == (passwords, first)
+        # The web process's threads and the worker now write to SQLite at once.
+        with ThreadPoolExecutor(6) as pool:
+            changes = list(pool.map(demo.approve_an_offer, range(6, 24)))
+        assert all(demo.once_accepted(change)["transaction_id"] for change in changes)
+
+        demo.process.kill()
+        assert eventually(lambda: has_stopped(demo))
+
+
+def test_a_busy_port_is_named(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        port = busy.getsockname()[1]
+        result = Demo(tmp_path).run("demo", "--port", str(port))
+    assert (result.returncode, result.stderr.split(".")[0]) == (1, f"Port {port} is already in use")
+
+
+def test_it_keeps_out_of_a_real_installation(tmp_path):
+    demo = Demo(tmp_path)
+    assert "no database yet" in demo.run("token", "ann").stderr
+    demo.run("migrate")
+    demo.run("participant", "PT_1", "--name=Real", "--market-user=ANN", "--admin=ann")
+    assert "is not a demo's" in demo.run("demo", "--port=0").stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("SEMPORTAL_TIMETABLE", '{"ea_opens": 1}'),
+        ("SEMPORTAL_MARKET_URL", "http://127.0.0.1/"),
+        ("SEMPORTAL_MARKET_TIMEOUT", "soon"),
+        ("SEMPORTAL_SWEEP_SECONDS", "0"),
+        ("SEMPORTAL_ENCRYPTION_KEYS", "short"),
+        ("SEMPORTAL_LOG_LEVEL", "loud"),
+        ("DATABASE_URL", "mysql://127.0.0.1/portal"),
+    ],
+)
+def test_a_setting_that_cannot_be_used_is_named(tmp_path, name, value):
+    demo = Demo(tmp_path)
+    demo.environment[name] = value
+    result = demo.run("check")
+
+    assert result.returncode != 0
+    assert name in result.stderr
+    assert "Traceback" not in result.stderr
