@@ -30,7 +30,7 @@ def _running(command, **options):
 def postgresql():
     programs = find(
         "PostgreSQL", "initdb", also_in=sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
-    ).parent
+    ).resolve().parent
     with tempfile.TemporaryDirectory() as folder:
         as_user = {"cwd": folder}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
