@@ -35,6 +35,7 @@ class Participant(models.Model):
     market_user = models.CharField(
         max_length=12, validators=[market_name], help_text="The user at the market to whom the certificate was issued."
     )
+    currency = models.CharField("settled in", max_length=3, choices={"EUR": "Euro", "GBP": "Sterling"}, default="EUR")
     interconnector_user = models.BooleanField("registered as an interconnector user", default=False)
 
     objects = ParticipantQuerySet.as_manager()

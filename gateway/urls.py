@@ -8,6 +8,6 @@ urlpatterns = [
     path("transactions/", views.transactions, name="transactions"),
     path("transactions/<key:pk>/", views.transaction, name="transaction"),
     path("transactions/<key:pk>/<slug:body>/", views.download, name="download"),
-    path("inquiries/", views.ask, name="ask"),
-    path("inquiries/<key:pk>/", views.inquiry, name="inquiry"),
+    path("transactions/inquiries/", views.ask, name="ask"),
+    path("transactions/inquiries/<key:pk>/", views.inquiry, name="inquiry"),
 ]

@@ -10,7 +10,7 @@ from registration.models import Counterparty, ExchangeRate, PriceLimits, Unit
 class ParticipantForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Participant
-        fields = ["name", "market_user", "interconnector_user"]
+        fields = ["name", "market_user", "currency", "interconnector_user"]
 
 
 class OwnedForm(forms.ModelForm):  # type: ignore[type-arg]

@@ -27,8 +27,8 @@ def reallocation_layout(snapshot: Snapshot) -> Layout:
         Cell("reallocation_type", "Out of", choices=list(models.REALLOCATION_TYPES.items())),
         Cell("trading_date", "Trading Day", control="date"),
         Cell(f"reallocation_detail.{PERIOD}", "Half hour", choices=periods),
-        Cell("reallocation_detail.monetary_value", "Amount"),
-        help="The amount is in the currency in which you are settled. The market takes ten of each type a day.",
+        Cell("reallocation_detail.monetary_value", "Amount", snapshot.participant.currency),
+        help="The market takes ten of each type for a Trading Day.",
     )
     return Layout([section])
 

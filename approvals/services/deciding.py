@@ -38,7 +38,7 @@ def approve(user: User, change: Change, digest: str, comment: str = "", *, now: 
     findings, comment = _require_valid(change, now), read_prose(comment, "comment")
     supersede_earlier(change, State.APPROVED, user, now=now)
     decision = {"decided_by": user, "decided_at": now, "comment": comment, "approved_digest": digest}
-    detail = f"{comment} Digest {digest}.".lstrip()
+    detail = f"{comment}\nDigest {digest}".lstrip()
     move(change, State.APPROVED, user, now=now, detail=detail, findings=findings, **decision)
     change_approved.send(Change, change=change)
     return change

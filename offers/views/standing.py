@@ -44,13 +44,15 @@ def overview(request: HttpRequest, desk: Desk) -> HttpResponse:
 def offer(request: HttpRequest, desk: Desk, name: str, day_type: DayType) -> HttpResponse:
     snapshot = look(desk)
     unit = offering_unit(snapshot, name, with_defaults=True)
-    blank = blank_standing(unit, day_type, _first_day(request, standing_offers(snapshot).get((unit.pk, day_type))))
+    history = standing_offers(snapshot).get((unit.pk, day_type))
+    blank = blank_standing(unit, day_type, _first_day(request, history))
+    latest = history.changes[-1] if history and history.changes else None
     sources = {
         each.value: copy for each in DAY_TYPES if each != day_type and (copy := held_standing(snapshot, unit, each))
     }
     first = blank_standing(unit, day_type).starts(snapshot.now, snapshot.timetable)
     editor = Editor.of(desk, snapshot, blank, sources=sources)
-    return editor.respond(request, "offers/standing_offer.html", unit=unit, first=first)
+    return editor.respond(request, "offers/standing_offer.html", unit=unit, first=first, latest=latest)
 
 
 def _first_day(request: HttpRequest, history: History[StandingOffer] | None) -> date | None:

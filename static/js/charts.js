@@ -26,7 +26,7 @@ function options(chart, width) {
     mode: 2,
     width,
     height: HEIGHT,
-    legend: { live: false },
+    legend: { live: false, markers: { dash: (_, series) => (chart.lines[series - 1]?.dashed ? "dashed" : "solid") } },
     cursor: { show: false },
     scales: { x: { time: false, range: (_, low, high) => [low, high > low ? high : low + 1] }, y: { range: fromZero } },
     axes: [axis(chart.x_label, { size: 28, ...named }), axis(chart.y_label, { size: 46 })],

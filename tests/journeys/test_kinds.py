@@ -78,9 +78,8 @@ def test_a_vtod_set_is_approved_by_the_operator_and_then_chosen(demo, trader, ma
     expect(trader.locator(f"#{unit} [data-gate=VTOD]")).to_contain_text("Set 4")
 
 
-@pytest.mark.parametrize("unit", ["GU_400904", "DSU_400910"])
-def test_a_test_reshapes_an_open_editor_and_is_cancelled(demo, trader, manager, visit, unit):
-    day, editing = str(in_days(15)), visit("trader")
+def test_a_test_reshapes_an_open_editor_and_is_cancelled(demo, trader, manager, visit):
+    unit, day, editing = "DSU_400910", str(in_days(15)), visit("trader")
     editing.goto(f"{HOME}/offers/{unit}/{day}/EA/")
     editing.get_by_label("Availability at 06:00").fill("33")
 

@@ -63,7 +63,7 @@ def table(world):
         *(("post", address, TRADER, {"action": "check"}) for address in editors),
         ("post", f"{HOME}/people/{world.analyst.pk}/", ADMIN, {"roles": "analyst"}),
         ("post", f"{HOME}/runs/{TOMORROW}/EA2/", TRADER | MANAGER, {}),
-        ("post", f"{HOME}/inquiries/", ALL, {}),
+        ("post", f"{HOME}/transactions/inquiries/", ALL, {}),
         ("post", pending.get_absolute_url(), MANAGER, {"action": "approve"}),
         ("post", "/api/v1/changes/?participant=PT_400900", TRADER, question),
         ("post", "/api/v1/inquiries/?participant=PT_400900", ALL, question),

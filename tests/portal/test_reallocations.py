@@ -90,7 +90,7 @@ def test_one_is_cancelled_from_the_list_and_the_manager_sees_what_ends(world):
     change = Change.objects.get(state="pending")
 
     assert change.document == cancellation(reallocation("HEDGE_A", TOMORROW))
-    assert "Amount 1250 none" in text_of(
+    assert "Amount EUR 1250 none" in text_of(
         world.browser(world.manager).get(change.get_absolute_url()), ".figures tbody tr > *"
     )
 

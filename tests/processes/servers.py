@@ -28,9 +28,8 @@ def _running(command, **options):
 
 @contextmanager
 def postgresql():
-    programs = find(
-        "PostgreSQL", "initdb", also_in=sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
-    ).resolve().parent
+    debians = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
+    programs = find("PostgreSQL", "initdb", also_in=debians).resolve().parent
     with tempfile.TemporaryDirectory() as folder:
         as_user = {"cwd": folder}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
