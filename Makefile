@@ -13,7 +13,7 @@ test: $(READY)
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && export SEMPORTAL_DATA_DIR=$$scratch \
 		&& $(BIN)/mypy && $(BIN)/semportal makemigrations --check --dry-run
 

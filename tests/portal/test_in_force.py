@@ -76,7 +76,7 @@ def test_a_change_is_not_in_force_until_it_is_accepted(world):
     world.approved(offer(50))
     world.pending(offer(60))
     assert sources(world)[0] == ("all_standing", "48")
-    assert "Standing ALL ApprovedAwaiting approval" in cell(world, GAS, "EA")
+    assert "Standing ALL new: ApprovedAwaiting approval" in cell(world, GAS, "EA")
 
 
 def test_a_standing_offer_reaches_only_days_whose_ea_had_not_opened(world):
