@@ -1,7 +1,9 @@
+from datetime import date
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.utils import OpenApiParameter
+from rest_framework import serializers
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed, NotFound, ValidationError
 from rest_framework.request import Request
@@ -9,7 +11,7 @@ from rest_framework.request import Request
 from accounts.desk import signed_in
 from accounts.models import Participant, User
 from accounts.services.tokens import bearer_of
-from market.values import quoted
+from market.values import BadValue, quoted, read_date
 
 PARTICIPANT = OpenApiParameter("participant", description="Its code. Needed only by someone who works for several.")
 
@@ -45,3 +47,13 @@ def participant_for(request: Request, default: str | None = None) -> Participant
     if len(own) != 1:
         raise ValidationError({"participant": f"Name one of your participants: {', '.join(own) or 'you have none'}."})
     return own.popitem()[1]
+
+
+class DayField(serializers.DateField):
+    """A date within the years that the calendar covers."""
+
+    def to_internal_value(self, value: Any) -> date:
+        try:
+            return read_date(value)
+        except BadValue as problem:
+            raise ValidationError(str(problem)) from None

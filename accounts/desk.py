@@ -9,8 +9,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from accounts.models import Participant, Role, User
+from accounts.models import SEE_SECRETS, Participant, Role, User
 from accounts.queries import require_role, roles_of
+from market.documents.base import Document
 
 _LAST_PARTICIPANT = "participant"
 View = Callable[..., HttpResponse]
@@ -22,8 +23,19 @@ class Desk:
     participant: Participant
     roles: frozenset[Role]
 
+    @property
+    def sees_secrets(self) -> bool:
+        return not self.roles.isdisjoint(SEE_SECRETS)
+
+    def view_of(self, document: Document) -> Document:
+        return document if self.sees_secrets else document.masked()
+
     def url(self, name: str, *parts: object) -> str:
         return reverse(name, args=[self.participant.code, *parts])
+
+
+def desk_of(user: User, participant: Participant) -> Desk:
+    return Desk(user, participant, roles_of(user, participant))
 
 
 def signed_in(request: Any) -> User:
@@ -36,8 +48,7 @@ def sit_at(request: HttpRequest, participant: Participant) -> Desk:
     # A tab that polls in the background must not move the one in front.
     if request.session.get(_LAST_PARTICIPANT) != participant.pk and "HX-Request" not in request.headers:
         request.session[_LAST_PARTICIPANT] = participant.pk
-    user = signed_in(request)
-    desk = request.__dict__["desk"] = Desk(user, participant, roles_of(user, participant))
+    desk = request.__dict__["desk"] = desk_of(signed_in(request), participant)
     return desk
 
 

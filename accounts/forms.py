@@ -7,6 +7,8 @@ from django.db.models import Q, QuerySet
 from accounts.models import AuditEntry, Role, User
 from market.calendar import FIRST_DATE, LAST_DATE
 from market.values import BadValue, read_date
+from market.xml.parsing import LARGEST_FILE
+from market.xml.parsing import too_large as over_the_limit
 
 
 class DayField(forms.DateField):
@@ -57,3 +59,17 @@ class AuditSearch(django_filters.FilterSet):  # type: ignore[misc]
         for word in words.split():
             entries = entries.filter(Q(action__icontains=word) | Q(about__icontains=word) | Q(detail__icontains=word))
         return entries
+
+
+class BytesField(forms.FileField):
+    """An uploaded file's content."""
+
+    def __init__(self, *, accept: str, largest: int = LARGEST_FILE, too_large: str = "", **options: Any) -> None:
+        super().__init__(widget=forms.FileInput({"accept": accept}), **options)
+        self.largest, self.too_large = largest, too_large or str(over_the_limit())
+
+    def clean(self, data: Any, initial: Any = None) -> bytes:
+        file = super().clean(data, initial)
+        if file.size > self.largest:
+            raise forms.ValidationError(self.too_large)
+        return bytes(file.read())

@@ -21,6 +21,11 @@ class Role(models.TextChoices):
     MANAGER = "manager"
     ANALYST = "analyst"
     ADMIN = "admin"
+    PANEL_A = "panel_a", "Bank panel A"
+    PANEL_B = "panel_b", "Bank panel B"
+
+
+SEE_SECRETS = (Role.ADMIN, Role.PANEL_A, Role.PANEL_B)
 
 
 class ParticipantQuerySet(models.QuerySet["Participant"]):
@@ -36,7 +41,6 @@ class Participant(models.Model):
         max_length=12, validators=[market_name], help_text="The user at the market to whom the certificate was issued."
     )
     currency = models.CharField("settled in", max_length=3, choices={"EUR": "Euro", "GBP": "Sterling"}, default="EUR")
-    interconnector_user = models.BooleanField("registered as an interconnector user", default=False)
 
     objects = ParticipantQuerySet.as_manager()
 

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.db.models import QuerySet
 
 from accounts.models import Participant, Role, User
@@ -8,14 +10,20 @@ def roles_of(user: User, participant: Participant) -> frozenset[Role]:
     return frozenset(map(Role, user.memberships.filter(participant=participant).values_list("role", flat=True)))
 
 
+def named(roles: Iterable[Role]) -> str:
+    return " or ".join(role.label[0].lower() + role.label[1:] for role in roles)
+
+
 def require_role(user: User, participant: Participant, *roles: Role) -> None:
     """Any one of the roles will do."""
     if not user.is_active or roles_of(user, participant).isdisjoint(roles):
-        raise NotAllowed(f"That takes the {' or '.join(roles)} role at {participant}, which {user} does not have.")
+        raise NotAllowed(f"That takes the {named(roles)} role at {participant}, which {user} does not have.")
 
 
-def people_with(participant: Participant, role: Role) -> QuerySet[User]:
-    return User.objects.filter(is_active=True, memberships__participant=participant, memberships__role=role)
+def people_with(participant: Participant, *roles: Role) -> QuerySet[User]:
+    """Any one of the roles will do."""
+    holding = participant.memberships.filter(role__in=roles)
+    return User.objects.filter(is_active=True, pk__in=holding.values("user"))
 
 
 def members(participant: Participant) -> dict[User, list[str]]:

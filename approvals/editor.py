@@ -1,7 +1,7 @@
 """The one editor. An app gives it a kind and a layout, and it draws, checks and saves the form."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from http import HTTPStatus
 from typing import Any, Self
@@ -21,7 +21,7 @@ from approvals.layouts.inputs import bind
 from approvals.layouts.notes import Notes, place
 from approvals.layouts.tables import Layout
 from approvals.models import Change, Subject
-from approvals.registry import Copy, Kind, kind_of
+from approvals.registry import Advice, Copy, Kind, kind_of
 from approvals.services.drafting import Proposal, StaleVersion, save_drafts
 from approvals.snapshot import Snapshot
 from market.documents.base import Document
@@ -38,6 +38,7 @@ class Attempt:
 
     document: Document | None
     notes: Notes
+    advice: Advice | None = None
 
 
 @dataclass
@@ -53,6 +54,8 @@ class Editor:
     """What it offers to copy from, by the word for each in the address."""
     editing: Change | None = None
     """For a form that asks for the keys: the change that it starts from, and replaces."""
+    opening: Copy | None = None
+    """Values to start from, if not those of `editing` as they stand."""
     initial: Values = field(default_factory=dict)
     done_url: str = ""
     """Where to go once approval is asked for, if not to the change."""
@@ -99,9 +102,11 @@ class Editor:
         """The values that the form opens with."""
         if source in self.sources:
             return self.sources[source]
+        if self.opening:
+            return self.opening
         if change := self.editing or next(reversed(self.in_hand), None):
             return Copy(f"revision {change.revision} ({change.state})", change.document, change)
-        return self.baseline
+        return self.kind.opening(self.blank, self.snapshot) if self.blank else None
 
     def attempt(self, typed: Values) -> Attempt:
         reading = Reading(self.kind.document, self.layout.completed(typed))
@@ -111,7 +116,8 @@ class Editor:
             findings: list[Finding] = self.kind.judge(document, self.snapshot)
         except Invalid as invalid:
             findings = invalid.findings
-        return Attempt(document, place(findings, self.layout, reading))
+        advice = self.kind.advice(document, self.snapshot) if document else None
+        return Attempt(document, place(findings, self.layout, reading), advice)
 
     @cached_property
     def held(self) -> Comparison | None:
@@ -140,6 +146,7 @@ class _Page:
         change = start.change if start else None
         controls = {
             "version": editor.subject.version if editor.subject else 0,
+            "subject": "" if editor.blank else editor.subject.pk if editor.subject else 0,
             "source": change.pk if change else "",
             "reason": change.reason if change and change in editor.in_hand else "",
         }
@@ -150,7 +157,10 @@ class _Page:
         attempt, action = editor.attempt(typed), typed.get("action")
         if action == "check":
             charts = editor.charts(attempt.document) if attempt.document else None
-            return JsonResponse(attempt.notes.as_json() | {"charts": charts, "layout": editor.layout.fingerprint})
+            advice = asdict(attempt.advice) if attempt.advice else None
+            return JsonResponse(
+                attempt.notes.as_json() | {"charts": charts, "advice": advice, "layout": editor.layout.fingerprint}
+            )
         controls = EditorControls(editor.desk.participant, typed)
         if action == "refresh" or typed.get("layout", editor.layout.fingerprint) != editor.layout.fingerprint:
             return self._refuse(typed, attempt, _RESHAPED, HTTPStatus.CONFLICT)
@@ -172,7 +182,7 @@ class _Page:
         try:
             [change] = save_drafts(desk.user, desk.participant, [proposal], now=editor.snapshot.now, then_request=asks)
         except StaleVersion as stale:
-            typed["version"] = str(stale.latest.revision)
+            typed |= {"version": stale.latest.revision, "subject": stale.latest.subject_id}
             problem = f"{stale} Nothing was saved, and your values are below. Saving again replaces theirs."
             return self._refuse(typed, attempt, problem, HTTPStatus.CONFLICT, rival=stale.latest)
         except Invalid as invalid:
@@ -180,7 +190,7 @@ class _Page:
         if asks:
             messages.success(self.request, f"You asked for approval of {change}.")
             return redirect(editor.done_url or change)
-        messages.success(self.request, "Saved as a draft. Nothing goes to the market until a manager approves it.")
+        messages.success(self.request, "Saved as a draft. Nothing goes to the market until it is approved.")
         return redirect(change.kind.edit_url(change))
 
     def _refuse(
@@ -191,7 +201,9 @@ class _Page:
 
     def _form(self, values: Values, attempt: Attempt, controls: Mapping[str, object], **context: Any) -> HttpResponse:
         form = bind(self.editor.layout, values, attempt.notes)
-        return self._render(form=form, controls=controls, charts=self.editor.charts(attempt.document), **context)
+        return self._render(
+            form=form, controls=controls, advice=attempt.advice, charts=self.editor.charts(attempt.document), **context
+        )
 
     def _render(self, status: int = HTTPStatus.OK, **context: Any) -> HttpResponse:
         return render(self.request, self.template, {"editor": self.editor, **self.context, **context}, status=status)

@@ -3,15 +3,14 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 
+from accounts.forms import BytesField
 from accounts.models import Participant
 from approvals.models import Change
 from approvals.prose import LONGEST_PROSE
 from approvals.registry import KINDS
 from approvals.states import OPEN, State
-from market.xml.parsing import LARGEST_FILE, too_large
 
 
 class ExplainedForm(forms.Form):
@@ -24,6 +23,7 @@ class EditorControls(ExplainedForm):
     """What an editor posts beside the document's values."""
 
     version = forms.IntegerField(min_value=0)
+    subject = forms.IntegerField(required=False)
     source = forms.ModelChoiceField(Change.objects.none(), required=False)
     reason = forms.CharField(max_length=LONGEST_PROSE, required=False)
 
@@ -33,14 +33,8 @@ class EditorControls(ExplainedForm):
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(label="Transaction (XML)", widget=forms.FileInput({"accept": ".xml,text/xml"}))
+    file = BytesField(label="Transaction (XML)", accept=".xml,text/xml")
     reason = forms.CharField(max_length=LONGEST_PROSE, required=False, widget=forms.Textarea({"rows": 2}))
-
-    def clean_file(self) -> bytes:
-        file: UploadedFile = self.cleaned_data["file"]
-        if (file.size or 0) > LARGEST_FILE:
-            raise forms.ValidationError(str(too_large()))
-        return bytes(file.read())
 
 
 def kind_choices() -> list[tuple[str, str]]:

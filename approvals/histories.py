@@ -20,7 +20,10 @@ class History(Generic[S]):
 
     @cached_property
     def accepted(self) -> list[Change]:
-        return [change for change in self.changes if change.state == State.ACCEPTED]
+        """In the order that the market took them. A draft can be older than a copy pulled from the market."""
+        return sorted(
+            (each for each in self.changes if each.accepted_at), key=lambda each: (each.accepted_at, each.revision)
+        )
 
     @property
     def held(self) -> Change | None:

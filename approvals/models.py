@@ -6,10 +6,15 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
-from accounts.models import Participant, User
+from accounts.models import Participant, Role, User
 from approvals import registry
+from approvals.sealing import document_in
 from approvals.states import IN_FLIGHT, OPEN, UNSENT, MarketStatus, State
 from market.documents.base import Document
+
+
+def new_external_id() -> str:
+    return uuid.uuid4().hex
 
 
 class Subject(models.Model):
@@ -61,13 +66,16 @@ class Change(models.Model):
     approved_digest = models.CharField(max_length=64, blank=True)
     comment = models.TextField(blank=True)
 
-    external_id = models.UUIDField(default=uuid.uuid4, unique=True)
+    external_id = models.CharField(max_length=32, default=new_external_id, unique=True)
+    was_lost = models.BooleanField(default=False, help_text="Whether a call that carried it got no reply.")
     send_alone = models.BooleanField(default=False, help_text="Set once a batch that held it is refused as a whole.")
     header_date = models.DateField(null=True, help_text="The date in the header under which it was sent.")
     transaction_id = models.TextField(blank=True)
     messages = models.JSONField(default=list)
     accepted_at = models.DateTimeField(null=True)
     market_status = models.CharField(max_length=12, choices=MarketStatus, blank=True)
+    market_comment = models.TextField(blank=True)
+    market_decided_at = models.DateTimeField(null=True, help_text="When the portal learnt of its status.")
     next_check_at = models.DateTimeField(null=True, db_index=True, help_text="When to ask the market about it.")
 
     objects = ChangeQuerySet.as_manager()
@@ -101,12 +109,16 @@ class Change(models.Model):
 
     @cached_property
     def document(self) -> Document:
-        document: Document = self.kind.document.read(self.content)
+        document: Document = document_in(self.content, self.kind.document)
         return document
 
     @property
     def is_open(self) -> bool:
         return self.state in OPEN
+
+    @property
+    def market_status_text(self) -> str:
+        return self.kind.status_words.get(self.market_status) or self.get_market_status_display()
 
     @property
     def was_approved(self) -> bool:
@@ -119,3 +131,21 @@ class Change(models.Model):
     @property
     def warning_count(self) -> int:
         return len(self.findings) - self.error_count
+
+
+class Approval(models.Model):
+    """One person's approval, in one of the roles that the change's kind asks for."""
+
+    change = models.ForeignKey(Change, models.PROTECT, related_name="approvals")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    role = models.CharField(max_length=12, choices=Role)
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["change", "by"], name="each_person_approves_once"),
+            models.UniqueConstraint(fields=["change", "role"], name="each_role_approves_once"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.by} as {self.role}"

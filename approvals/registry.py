@@ -1,14 +1,18 @@
 """What an app says about each kind of request. The inbox, the editor, the API and the gateway do the rest."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from django.conf import settings
 
 from accounts.models import Role
 from approvals.layouts.charts import Chart
 from approvals.layouts.tables import Layout
 from approvals.snapshot import Snapshot
+from approvals.states import UNDER_REVIEW
 from market.documents.base import Document
 from market.findings import Finding
 from market.portfolio import Context
@@ -30,12 +34,26 @@ class Copy:
     status: str = ""
 
 
+@dataclass(frozen=True)
+class Advice:
+    """Something worked out from a form as it is typed, and values for fields that the writer has left alone."""
+
+    text: str
+    values: Mapping[str, str]
+
+
 class Kind(ABC, Generic[D]):
     name: ClassVar[str]
     label: ClassVar[str]
     document: type[D]
     subject: ClassVar[type["Subject"]]
     written_by: ClassVar[Role] = Role.TRADER
+    approvers: ClassVar[tuple[Role, ...]] = (Role.MANAGER,)
+    """It takes a different person in each of these roles."""
+    status_words: ClassVar[Mapping[str, str]] = {}
+    """Where the market has its own words for the operator's statuses."""
+    pull_order: ClassVar[int] = 0
+    """Defaults are pulled from the market before whatever falls back on them."""
     aside: ClassVar[str] = ""
     """A template that the page of each change includes."""
 
@@ -68,6 +86,26 @@ class Kind(ABC, Generic[D]):
     def baseline(self, document: D, snapshot: Snapshot) -> Copy | None:
         """What the market will use if this document is never sent."""
         return next(iter(self.copies(document, snapshot)), None)
+
+    def opening(self, document: D, snapshot: Snapshot) -> Copy | None:
+        """What the editor starts from when there is no change in hand."""
+        return self.baseline(document, snapshot)
+
+    def deadline(self, document: D, snapshot: Snapshot) -> datetime | None:
+        """When it is too late to send it. Asked as it goes for approval."""
+        window = document.window(snapshot.timetable)
+        return window.closes if window else None
+
+    def advice(self, document: D, snapshot: Snapshot) -> Advice | None:
+        return None
+
+    def poll_interval(self, change: "Change", snapshot: Snapshot) -> timedelta | None:
+        """How soon to ask again about the operator's decision. None for never."""
+        return settings.MARKET_POLL_INTERVAL if change.market_status in UNDER_REVIEW else None
+
+    def pull_queries(self, snapshot: Snapshot) -> Iterable[tuple[str, Document]]:
+        """The queries that bring back all that the market holds of this kind, each under the title of its group."""
+        return ()
 
     def charts(self, copies: Sequence[Copy], snapshot: Snapshot) -> list[Chart]:
         return []
@@ -102,4 +140,9 @@ def kind_of(document: Document) -> Kind[Any]:
 
 
 def kind_asked_by(query: Document) -> Kind[Any]:
-    return next(kind for kind in KINDS.values() if kind.document.element == query.element)
+    """Any kind of registration can speak for a query about it."""
+    return next(
+        kind
+        for kind in KINDS.values()
+        if kind.document.element == query.element or (query.is_registration and kind.document.is_registration)
+    )

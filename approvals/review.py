@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from accounts.desk import Desk
 from approvals.layouts.charts import drawable
 from approvals.layouts.comparison import Comparison, compare
 from approvals.models import Change
@@ -21,14 +22,14 @@ class Review:
     """Earlier revisions that are approved, and that the market will take first."""
 
 
-def review(change: Change, snapshot: Snapshot) -> Review:
+def review(change: Change, desk: Desk, snapshot: Snapshot) -> Review:
     kind, document = change.kind, change.document
     if change.state == State.ACCEPTED:
         against, old = _replaced_by(change), "Before"
     else:
         against, old = kind.baseline(document, snapshot), "Market now"
-    columns: list[tuple[str, Document | None]] = [(old, against.document)] if against else []
-    columns.append(("This change", None if against and document.action == "cancel" else document))
+    columns: list[tuple[str, Document | None]] = [(old, desk.view_of(against.document))] if against else []
+    columns.append(("This change", None if against and document.action == "cancel" else desk.view_of(document)))
     copies = [Copy(label, shown) for label, shown in columns if shown]
     ahead = change.subject.changes.filter(revision__lt=change.revision, state__in=(State.APPROVED, *IN_FLIGHT))
     return Review(

@@ -21,12 +21,15 @@ class MarketStatus(models.TextChoices):
     """The operator's own approval, which follows acceptance for some kinds."""
 
     RECEIVED = "RECEIVED", "with the operator"
+    IN_PROGRESS = "IN_PROGRESS", "in progress with the operator"
+    INCOMPLETE = "INCOMPLETE", "marked incomplete by the operator"
     APPROVED = "APPROVED", "approved by the operator"
     DENIED = "DENIED", "denied by the operator"
     CANCELLED = "CANCELLED", "cancelled"
-    REPLACED = "REPLACED", "replaced before the operator decided"
+    REPLACED = "REPLACED", "replaced by a later revision"
 
 
+UNDER_REVIEW = (MarketStatus.RECEIVED, MarketStatus.IN_PROGRESS, MarketStatus.INCOMPLETE)
 UNSENT = (State.DRAFT, State.PENDING, State.APPROVED)
 IN_FLIGHT = (State.SENDING, State.UNKNOWN)
 ON_ITS_WAY = (State.PENDING, State.APPROVED, *IN_FLIGHT)
@@ -40,5 +43,5 @@ NEXT_STATES: dict[str, tuple[State, ...]] = {
     State.PENDING: (State.APPROVED, State.DECLINED, *_DROPPED),
     State.APPROVED: (State.SENDING, State.REJECTED, *_DROPPED),
     State.SENDING: (State.ACCEPTED, State.REJECTED, State.UNKNOWN, *_DID_NOT_ARRIVE),
-    State.UNKNOWN: (State.ACCEPTED, *_DID_NOT_ARRIVE),
+    State.UNKNOWN: (State.ACCEPTED, State.REJECTED, *_DID_NOT_ARRIVE),
 }

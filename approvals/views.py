@@ -41,7 +41,15 @@ def changes(request: HttpRequest, desk: Desk) -> HttpResponse:
     if request.method == "POST" and _act_on_ticked(request):
         return redirect(request.get_full_path())
     search = ChangeSearch(request.GET, desk.participant.changes.select_related("author").defer("content"))
-    return render(request, "approvals/changes.html", {"form": search.form, "page": page_of(request, search.qs)})
+    return render(
+        request,
+        "approvals/changes.html",
+        {
+            "form": search.form,
+            "page": page_of(request, search.qs),
+            "writes": not desk.roles.isdisjoint((Role.TRADER, Role.ADMIN)),
+        },
+    )
 
 
 def _act_on_ticked(request: HttpRequest) -> bool:
@@ -70,7 +78,10 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
     except (Conflict, Invalid) as refusal:
         status = HTTPStatus.CONFLICT if isinstance(refusal, Conflict) else HTTPStatus.BAD_REQUEST
         return _show(request, desk, visible.get(pk=pk), status, problem=str(refusal), comment=comment)
-    messages.success(request, f"{shown} is {DONE[action]}.")
+    is_half_done = action == "approve" and not shown.was_approved
+    messages.success(
+        request, f"{shown} {'has your approval, and needs one more' if is_half_done else f'is {DONE[action]}'}."
+    )
     return redirect(shown)
 
 
@@ -80,17 +91,19 @@ def _show(
     snapshot = Snapshot(desk.participant, timezone.now())
     context |= {
         "change": change,
-        "review": review(change, snapshot),
+        "review": review(change, desk, snapshot),
         "findings": queries.current_findings(change, snapshot),
         "may": queries.choices_for(desk, change),
         "history": queries.audit_trail(change),
+        "needed": queries.open_roles(change),
+        "is_masked": change.document.is_secret and not desk.sees_secrets,
         "newer": change.subject.changes.filter(revision__gt=change.revision).first(),
         "edit_url": change.kind.edit_url(change),
     }
     return render(request, "approvals/change.html", context, status=status)
 
 
-@at_desk(Role.TRADER)
+@at_desk(Role.TRADER, Role.ADMIN)
 def upload(request: HttpRequest, desk: Desk) -> HttpResponse:
     form, findings = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm(), []
     if form.is_valid():

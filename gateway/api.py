@@ -1,5 +1,5 @@
 from http import HTTPStatus
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -14,7 +14,7 @@ from accounts.api import PARTICIPANT, participant_for
 from accounts.desk import signed_in
 from accounts.models import Participant
 from approvals.api.parsers import ExactJSONParser, TextXMLParser, XMLParser
-from approvals.api.serializers import NullWhenBlank, StrictSerializer
+from approvals.api.serializers import NullWhenBlank, StrictSerializer, shown_to
 from approvals.api.views import REFUSALS, body_of
 from approvals.intake import read_xml
 from approvals.registry import KINDS, kind_called, kind_of
@@ -22,6 +22,7 @@ from approvals.snapshot import Snapshot
 from gateway.matching import matches
 from gateway.models import Inquiry
 from gateway.services.inquiries import ask, ask_about
+from market.documents.base import Held
 
 
 class QuestionSerializer(StrictSerializer):
@@ -31,9 +32,14 @@ class QuestionSerializer(StrictSerializer):
 
 class RecordSerializer(serializers.Serializer[Any]):
     kind = serializers.SerializerMethodField()
-    document = serializers.DictField(source="document.as_json")
+    document = serializers.SerializerMethodField()
     external_id = serializers.CharField(allow_null=True)
     status = serializers.CharField(allow_null=True)
+    comment = serializers.CharField(allow_null=True)
+
+    def get_document(self, record: Held) -> dict[str, Any]:
+        inquiry = cast(Inquiry, self.root.instance)
+        return shown_to(self.context["request"], inquiry.participant, record.document)
 
     def get_kind(self, record: Any) -> str:
         return kind_of(record.document).name
@@ -86,4 +92,4 @@ class InquiryViewSet(mixins.RetrieveModelMixin, GenericViewSet[Inquiry]):
             question.is_valid(raise_exception=True)
             about = kind_called(question.validated_data["kind"]).document.read(question.validated_data["document"])
             inquiry = ask_about(user, participant_for(request), about, now=now)
-        return Response(InquirySerializer(inquiry).data, HTTPStatus.ACCEPTED)
+        return Response(self.get_serializer(inquiry).data, HTTPStatus.ACCEPTED)

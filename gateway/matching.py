@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from approvals.layouts.comparison import Comparison, compare
+from approvals.layouts.tables import Layout
 from approvals.registry import Copy, kind_of
 from approvals.snapshot import Snapshot
 from gateway.models import Inquiry
@@ -18,6 +19,7 @@ class Match:
     ours: Copy | None
     theirs: Held | None
     comparison: Comparison
+    is_secret: bool
 
     @property
     def agrees(self) -> bool:
@@ -39,12 +41,12 @@ def matches(inquiry: Inquiry, snapshot: Snapshot) -> list[Match]:
 def _matches(about: Document, records: Sequence[Held], snapshot: Snapshot) -> Iterator[Match]:
     kind = kind_of(about)
     try:
-        copies = kind.copies(about, snapshot)
+        copies, layout = kind.copies(about, snapshot), kind.layout(about, snapshot)
     except Invalid:  # The market knows a unit that the portal does not.
-        copies = []
+        copies, layout = [], Layout([])
     for ours, theirs in _pairs(copies, records):
         columns = [("Our record", ours.document if ours else None), ("The market", theirs.document if theirs else None)]
-        yield Match(kind.title(about), ours, theirs, compare(kind.layout(about, snapshot), columns))
+        yield Match(kind.title(about), ours, theirs, compare(layout, columns), about.is_secret)
 
 
 def _pairs(copies: Sequence[Copy], records: Sequence[Held]) -> Iterator[tuple[Copy | None, Held | None]]:

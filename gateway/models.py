@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from accounts.models import Participant, User
+from accounts.vault import seal, unseal
 from approvals.models import Change
 from approvals.registry import kind_called
 from gateway.storing import restore_document, restore_held
@@ -47,9 +48,19 @@ class Inquiry(models.Model):
         ANSWERED = "answered"
         FAILED = "failed"
 
+    class Purpose(models.TextChoices):
+        COMPARE = "compare"
+        TEST = "test", "Connection test"
+        PULL = "pull"
+        READ_BACK = "read_back"
+
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="inquiries")
-    asked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    asked_at = models.DateTimeField()
+    purpose = models.CharField(max_length=12, choices=Purpose, default=Purpose.COMPARE)
+    follows = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="sequel", help_text="The first of its pull."
+    )
+    asked_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="Empty for the portal.")
+    asked_at = models.DateTimeField(help_text="It is not put to the market before then.")
     title = models.CharField(max_length=200)
     stored_queries = models.JSONField()
     about_kind = models.CharField(max_length=40, blank=True)
@@ -57,6 +68,7 @@ class Inquiry(models.Model):
     state = models.CharField(max_length=12, choices=State, default=State.WAITING, db_index=True)
     answered_at = models.DateTimeField(null=True)
     stored_records = models.JSONField(default=list)
+    recorded = models.PositiveIntegerField(default=0, help_text="How many of the records were news, and were kept.")
     problem = models.TextField(blank=True)
 
     class Meta:
@@ -113,6 +125,7 @@ class Transaction(models.Model):
     changes = models.ManyToManyField(Change, related_name="transactions")
     inquiry = models.ForeignKey(Inquiry, models.PROTECT, null=True, related_name="transactions")
     url = models.TextField()
+    is_secret = models.BooleanField(default=False, help_text="If so, its four bodies are encrypted.")
     sent_at = models.DateTimeField()
     request = models.BinaryField(help_text="The XML that was signed.")
     request_envelope = models.BinaryField()
@@ -135,3 +148,11 @@ class Transaction(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("gateway:transaction", args=[self.participant.code, self.pk])
+
+    def stored(self, body: bytes) -> bytes:
+        return seal(body) if self.is_secret and body else body
+
+    def body(self, name: str) -> bytes:
+        """The exact bytes."""
+        stored = bytes(getattr(self, name))
+        return unseal(stored) if self.is_secret and stored else stored

@@ -25,8 +25,8 @@ def due_for_checking(now: datetime) -> ChangeQuerySet:
     return Change.objects.filter(next_check_at__lte=now)
 
 
-def waiting_inquiries() -> QuerySet[Inquiry]:
-    return Inquiry.objects.filter(state=Inquiry.State.WAITING)
+def waiting_inquiries(now: datetime) -> QuerySet[Inquiry]:
+    return Inquiry.objects.filter(state=Inquiry.State.WAITING, asked_at__lte=now)
 
 
 def resting(now: datetime) -> QuerySet[Link]:
@@ -34,7 +34,7 @@ def resting(now: datetime) -> QuerySet[Link]:
 
 
 def with_work(now: datetime) -> QuerySet[Participant]:
-    work = (sendable(now), due_for_checking(now), Change.objects.filter(state=State.SENDING), waiting_inquiries())
+    work = (sendable(now), due_for_checking(now), Change.objects.filter(state=State.SENDING), waiting_inquiries(now))
     has_work = Q.create([Q(pk__in=each.values("participant")) for each in work], Q.OR)
     return Participant.objects.filter(has_work).exclude(pk__in=resting(now).values("participant"))
 

@@ -5,6 +5,8 @@ from gateway import views
 app_name = "gateway"
 urlpatterns = [
     path("link/", views.link, name="link"),
+    path("link/test/", views.connection_test, name="test"),
+    path("link/pull/", views.pull, name="pull"),
     path("transactions/", views.transactions, name="transactions"),
     path("transactions/<key:pk>/", views.transaction, name="transaction"),
     path("transactions/<key:pk>/<slug:body>/", views.download, name="download"),

@@ -10,14 +10,18 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
 from accounts.desk import Desk, at_desk
+from accounts.models import SEE_SECRETS, Role
 from accounts.paging import page_of
+from accounts.queries import require_role
+from accounts.refusals import Conflict
 from approvals.models import Change
 from approvals.snapshot import Snapshot
 from gateway.forms import AskForm, CertificateForm
 from gateway.matching import matches
 from gateway.models import BODIES, Certificate, Inquiry, Link, Transaction
 from gateway.services.certificates import install_certificate
-from gateway.services.inquiries import ask_about
+from gateway.services.inquiries import ask_about, try_connection
+from gateway.services.reconciling import start_pull
 from market.findings import Invalid
 
 _LONGEST_SHOWN = 200_000
@@ -37,6 +41,7 @@ def link(request: HttpRequest, desk: Desk) -> HttpResponse:
             return redirect(desk.url("gateway:link"))
     context = {
         "form": form,
+        "test": desk.participant.inquiries.filter(purpose=Inquiry.Purpose.TEST).first(),
         "market_url": settings.MARKET_URL,
         "certificate": Certificate.objects.filter(participant=desk.participant).defer("sealed").first(),
         "link": Link.objects.filter(participant=desk.participant).first(),
@@ -68,7 +73,7 @@ def transaction(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
             "is_cut": len(data) > _LONGEST_SHOWN,
         }
         for name in BODIES
-        if (data := bytes(getattr(call, name)))
+        if (desk.sees_secrets or not call.is_secret) and (data := call.body(name))
     ]
     return render(request, "gateway/transaction.html", {"call": call, "bodies": bodies})
 
@@ -77,9 +82,13 @@ def transaction(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
 def download(request: HttpRequest, desk: Desk, pk: int, body: str) -> HttpResponse:
     if body not in BODIES:
         raise Http404
-    data = bytes(getattr(get_object_or_404(desk.participant.transactions, pk=pk), body))
+    call = get_object_or_404(desk.participant.transactions, pk=pk)
+    if call.is_secret:
+        require_role(desk.user, desk.participant, *SEE_SECRETS)
     disposition = content_disposition_header(as_attachment=True, filename=f"transaction-{pk}-{body}.xml")
-    return HttpResponse(data, content_type="application/octet-stream", headers={"Content-Disposition": disposition})
+    return HttpResponse(
+        call.body(body), content_type="application/octet-stream", headers={"Content-Disposition": disposition}
+    )
 
 
 @require_POST
@@ -103,3 +112,30 @@ def inquiry(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
         "gateway/inquiry.html",
         {"inquiry": asked, "matches": found, "calls": asked.transactions.only("pk", "inquiry")},
     )
+
+
+@require_POST
+@at_desk()
+def connection_test(request: HttpRequest, desk: Desk) -> HttpResponse:
+    try_connection(desk.user, desk.participant, now=timezone.now())
+    return redirect(desk.url("first_steps" if "first_steps" in request.POST else "gateway:link"))
+
+
+@at_desk(Role.ADMIN)
+def pull(request: HttpRequest, desk: Desk) -> HttpResponse:
+    if request.method == "POST":
+        try:
+            start_pull(desk.user, desk.participant, now=timezone.now())
+        except Conflict as conflict:
+            messages.error(request, str(conflict))
+        return redirect(desk.url("gateway:pull"))
+    first = desk.participant.inquiries.filter(purpose=Inquiry.Purpose.PULL, follows=None).first()
+    steps = [first, *first.sequel.defer("stored_records").order_by("pk")] if first else []
+    context = {
+        "first": first,
+        "steps": steps,
+        "done": sum(step.state != Inquiry.State.WAITING for step in steps),
+        "recorded": sum(step.recorded for step in steps),
+        "notable": [step for step in steps if step.recorded or step.problem],
+    }
+    return render(request, "gateway/pull.html", context)

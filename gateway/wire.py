@@ -17,6 +17,7 @@ from accounts.vault import unseal
 from gateway.models import Certificate, Transaction
 from market import envelope
 from market.credentials import Credentials
+from market.documents.base import Heading
 from market.findings import Invalid
 from market.xml.replies import Message, Reply, read_reply
 
@@ -46,9 +47,11 @@ class Line:
     credentials: Credentials
     tls: ssl.SSLContext
 
-    def seal(self, payload: bytes) -> bytes:
+    def wrap(self, payload: bytes, heading: Heading) -> bytes:
         signature = envelope.sign(payload, self.credentials.key)
-        return envelope.wrap_request(envelope.Request(envelope.TRADING, payload, signature))
+        return envelope.wrap_request(
+            envelope.Request(envelope.REGISTRATION if heading.is_registration else envelope.TRADING, payload, signature)
+        )
 
     def call(self, sealed: bytes) -> Result:
         """Each call has its own connection: on a reused one, a request that never left looks like a lost reply."""

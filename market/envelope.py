@@ -24,7 +24,7 @@ from market.xml.parsing import LARGEST_FILE, Node, parse, too_large
 CONTENT_TYPE = "text/xml; charset=utf-8"
 SOAP_ACTION = "urn:abb.com:project/mms/submitAttachment"
 HEADERS = {"Content-Type": CONTENT_TYPE, "SOAPAction": f'"{SOAP_ACTION}"'}
-TRADING = "mp.market"
+TRADING, REGISTRATION = "mp.market", "mp.registration"
 LARGEST_ENVELOPE = 2 * LARGEST_FILE
 
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"

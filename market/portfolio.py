@@ -13,7 +13,7 @@ from market.gates import Timetable
 from market.vocabulary import DayType, Jurisdiction, OperatorStatus, ReallocationType, ResourceType
 
 if TYPE_CHECKING:
-    from market.documents.base import Document
+    from market.documents.base import Document, Held
 
 
 class Record(BaseModel):
@@ -53,6 +53,8 @@ class Unit(Record):
     min_reservoir_cap: Decimal | None = None
     max_reservoir_cap: Decimal | None = None
     energy_limited: bool = False
+    effective_from: date | None = None
+    effective_to: date | None = None
     approved_sets: tuple[int, ...] = ()
     standing: tuple[StandingRecord, ...] = ()
     under_test: tuple[UnitTest, ...] = ()
@@ -101,6 +103,8 @@ class Context:
     timetable: Timetable = field(default_factory=Timetable)
     ea_offer: "Document | None" = None
     """What the market holds for the same unit and day in EA, when an offer is for a later gate."""
+    versions: "tuple[Held, ...]" = ()
+    """The registration that the market holds, in the order in which it came, when a request is to register."""
 
     @cached_property
     def today(self) -> date:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 from pydantic_core import CoreSchema, core_schema
@@ -16,6 +16,10 @@ _DIGITS = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 _LONGEST_NUMBER = 40
+_FORMS = {
+    "plain": ("[a-zA-Z_0-9 -]*", "unaccented letters, digits, spaces, hyphens and underscores"),
+    "digits": ("[0-9]*", "digits"),
+}
 _GROUPS = (dict, list, tuple)
 
 
@@ -120,10 +124,16 @@ class Text:
     """Marks a `str` that is not blank and that XML can carry unchanged."""
 
     longest: int
+    form: Literal["free", "plain", "digits", "code"] = "free"
+    """A code may be typed in groups and in either case, and is kept in capitals without spaces."""
 
     def read(self, value: object) -> str:
         if not isinstance(value, str) or not value.strip():
             raise BadValue(f"must be some text, not {quoted(value)}.")
+        if self.form == "code":
+            value = "".join(value.split()).upper()
+        if self.form in _FORMS and not re.fullmatch(_FORMS[self.form][0], value):
+            raise BadValue(f"takes only {_FORMS[self.form][1]}.")
         if not value.isprintable():
             raise BadValue(f"cannot hold line breaks or control characters, as {quoted(value)} does.")
         if len(value) > self.longest:
@@ -134,7 +144,8 @@ class Text:
         return core_schema.no_info_plain_validator_function(self.read)
 
     def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
-        return {"type": "string", "minLength": 1, "maxLength": self.longest}
+        pattern = {"pattern": f"^{_FORMS[self.form][0]}$"} if self.form in _FORMS else {}
+        return {"type": "string", "minLength": 1, "maxLength": self.longest, **pattern}
 
 
 Date = Annotated[date, BeforeValidator(read_date)]

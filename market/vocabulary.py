@@ -55,6 +55,19 @@ class OperatorStatus(StrEnum):
     """Where the market operator's own approval of an accepted request stands."""
 
     RECEIVED = "RECEIVED"
+    IN_PROGRESS = "IN_PROGRESS"
+    INCOMPLETE = "INCOMPLETE"
     APPROVED = "APPROVED"
     DENIED = "DENIED"
     CANCELLED = "CANCELLED"
+
+
+REGISTRATION_STATUSES = {
+    "RECEIVED": OperatorStatus.RECEIVED,
+    "IN_PROGRESS": OperatorStatus.IN_PROGRESS,
+    "INCOMPLETE": OperatorStatus.INCOMPLETE,
+    "ACCEPTED": OperatorStatus.APPROVED,
+    "DENY": OperatorStatus.DENIED,
+    "CANCEL": OperatorStatus.CANCELLED,
+}
+"""The registration system has its own words for them."""

@@ -1,16 +1,14 @@
-from typing import Any
-
 from django import forms
 
-from accounts.forms import DayField
+from accounts.forms import BytesField, DayField
 from accounts.models import Participant
-from registration.models import Counterparty, ExchangeRate, PriceLimits, Unit
+from registration.models import Counterparty, ExchangeRate, PostalConfirmation, PriceLimits
 
 
 class ParticipantForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Participant
-        fields = ["name", "market_user", "currency", "interconnector_user"]
+        fields = ["name", "market_user", "currency"]
 
 
 class OwnedForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -19,21 +17,6 @@ class OwnedForm(forms.ModelForm):  # type: ignore[type-arg]
     def _get_validation_exclusions(self) -> set[str]:
         excluded: set[str] = super()._get_validation_exclusions()  # type: ignore[misc]
         return excluded - {"participant"}
-
-
-class UnitForm(OwnedForm):
-    class Meta:
-        model = Unit
-        fields = [
-            *("name", "type", "jurisdiction", "fuel", "secondary_fuel", "max_gen_cap", "disp_capacity"),
-            *("energy_limited", "pump_storage", "min_reservoir_cap", "max_reservoir_cap"),
-        ]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        # Offers carry the name and the type, and their prices are in the jurisdiction's currency.
-        for name in ("name", "type", "jurisdiction"):
-            self.fields[name].disabled = self.instance.pk is not None
 
 
 class CounterpartyForm(OwnedForm):
@@ -56,3 +39,16 @@ class ExchangeRateForm(OwnedForm):
     class Meta:
         model = ExchangeRate
         fields = ["effective_from", "gbp_per_eur"]
+
+
+class PostForm(forms.ModelForm):  # type: ignore[type-arg]
+    posted_on = DayField(label="Sent by registered post on")
+    confirmed_on = DayField(label="Confirmed by the operator on", required=False, help_text="By fax or email.")
+
+    class Meta:
+        model = PostalConfirmation
+        fields = ["posted_on", "tracking_number", "confirmed_on"]
+
+
+class SheetForm(forms.Form):
+    file = BytesField(label="Units (CSV or Excel)", accept=".csv,.txt,.xlsx,.xls")

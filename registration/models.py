@@ -5,79 +5,57 @@ from django.db import models
 from django.db.models import F, Q
 
 from accounts.models import Participant, market_name
-from market import portfolio
-from market.vocabulary import OFFERING_GENERATORS, Jurisdiction, ResourceType
-
-UNIT_TYPES = {
-    ResourceType.PPMG.value: "Predictable price maker",
-    ResourceType.PPTG.value: "Predictable price taker",
-    ResourceType.VPMG.value: "Variable price maker",
-    ResourceType.VPTG.value: "Variable price taker",
-    ResourceType.APTG.value: "Autonomous generator",
-    ResourceType.DEMAND.value: "Demand side unit",
-    ResourceType.INTERCONNECTOR.value: "Interconnector unit",
-}
-JURISDICTIONS = {Jurisdiction.ROI.value: "Ireland (EUR)", Jurisdiction.NI.value: "Northern Ireland (GBP)"}
+from approvals.models import Change, Subject
 
 
-def _quantity(label: str) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    return models.DecimalField(
-        label, max_digits=9, decimal_places=3, null=True, blank=True, validators=[MinValueValidator(Decimal(0))]
-    )
+class RecordVersion(Subject):
+    """A record of the participant's registration, from one date on. Its values are in its changes."""
+
+    # A constraint cannot reach the parent's table, where the participant is.
+    owner = models.ForeignKey(Participant, models.PROTECT, related_name="registration")
+    part = models.CharField(max_length=12)
+    key = models.CharField(max_length=90, blank=True, help_text="What tells the record from others of its part.")
+    effective_from = models.DateField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["owner", "part", "key", "effective_from"], name="one_version_a_date")
+        ]
 
 
 class Unit(models.Model):
+    """A unit that the operator has accepted. What it is like on any day comes from its versions."""
+
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="units")
-    name = models.CharField(max_length=32, validators=[market_name], help_text="As the market knows it: GU_400901.")
-    type = models.CharField(max_length=24, choices=UNIT_TYPES)
-    jurisdiction = models.CharField(max_length=3, choices=JURISDICTIONS, default=Jurisdiction.ROI.value)
-    fuel = models.CharField(max_length=12, blank=True)
-    secondary_fuel = models.CharField(max_length=12, blank=True, help_text="Only for a dual fuel unit.")
-    max_gen_cap = _quantity("generating capacity (MW)")
-    disp_capacity = _quantity("dispatchable demand (MW)")
-    pump_storage = models.BooleanField("pumped storage", default=False)
-    min_reservoir_cap = _quantity("reservoir minimum (MWh)")
-    max_reservoir_cap = _quantity("reservoir maximum (MWh)")
-    energy_limited = models.BooleanField(default=False)
+    name = models.CharField(max_length=32)
 
     class Meta:
         ordering = ["name"]
-        constraints = [
-            models.UniqueConstraint(
-                fields=["participant", "name"],
-                name="unit_named_once",
-                violation_error_message="There is already a unit of this name.",
-            ),
-            models.CheckConstraint(
-                condition=Q(min_reservoir_cap__lte=F("max_reservoir_cap")),
-                name="reservoir_minimum_within_maximum",
-                violation_error_message="The reservoir minimum cannot be above its maximum.",
-            ),
-        ]
+        constraints = [models.UniqueConstraint(fields=["participant", "name"], name="unit_named_once")]
 
     def __str__(self) -> str:
         return self.name
 
-    @property
-    def currency(self) -> str:
-        return Jurisdiction(self.jurisdiction).currency
 
-    @property
-    def capacity(self) -> Decimal | None:
-        return self.max_gen_cap or self.disp_capacity
+class PostalConfirmation(models.Model):
+    """The signed form by which the operator verifies a change of bank details."""
 
-    @property
-    def makes_offers(self) -> bool:
-        return self.type != ResourceType.APTG
+    change = models.OneToOneField(Change, models.PROTECT, related_name="postal_confirmation")
+    posted_on = models.DateField("sent by registered post on")
+    tracking_number = models.CharField(max_length=40, blank=True)
+    confirmed_on = models.DateField("confirmed by the operator on", null=True, blank=True)
 
-    @property
-    def has_defaults(self) -> bool:
-        """Whether it has standing offers and VTOD sets, and carries its offer from gate to gate."""
-        return self.type in (*OFFERING_GENERATORS, ResourceType.DEMAND)
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(confirmed_on__gte=F("posted_on")),
+                name="confirmed_after_posting",
+                violation_error_message="The operator cannot confirm the form before it is posted.",
+            )
+        ]
 
-    def as_registered(self) -> portfolio.Unit:
-        own = {name: getattr(self, name) for name in portfolio.Unit.model_fields if hasattr(self, name)}
-        return portfolio.Unit(**{name: value for name, value in own.items() if value != ""})
+    def __str__(self) -> str:
+        return f"Confirmed on {self.confirmed_on}" if self.confirmed_on else f"Posted on {self.posted_on}"
 
 
 class Counterparty(models.Model):

@@ -1,20 +1,23 @@
 from django.urls import path
 
-from registration import forms, views
+from registration import forms
+from registration.views import bank, importing, records, reference
 
 app_name = "registration"
-_ENTRIES = {
-    "unit": forms.UnitForm,
-    "counterparty": forms.CounterpartyForm,
-    "limits": forms.PriceLimitsForm,
-    "rate": forms.ExchangeRateForm,
-}
+_REFERENCE = {"counterparty": forms.CounterpartyForm, "limits": forms.PriceLimitsForm, "rate": forms.ExchangeRateForm}
 urlpatterns = [
-    path("registration/", views.overview, name="overview"),
-    path("registration/details/", views.details, name="details"),
+    path("registration/", records.overview, name="overview"),
+    path("registration/new/<slug:kind_name>/", records.register, name="register"),
+    path("registration/versions/<key:pk>/", records.timeline, name="timeline"),
+    path("registration/changes/<key:pk>/", records.revise, name="revise"),
+    path("registration/changes/<key:pk>/authorisation/", bank.authorisation, name="authorisation"),
+    path("registration/changes/<key:pk>/post/", bank.post, name="post"),
+    path("registration/import/", importing.upload, name="import"),
+    path("registration/import/units.csv", importing.template, name="template"),
+    path("registration/details/", reference.details, name="details"),
     *(
-        path(f"registration/{name}/{which}/", views.entry, {"form_class": form}, name=name)
-        for name, form in _ENTRIES.items()
+        path(f"registration/{name}/{which}/", reference.entry, {"form_class": form}, name=name)
+        for name, form in _REFERENCE.items()
         for which in ("new", "<key:pk>")
     ),
 ]

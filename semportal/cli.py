@@ -26,10 +26,10 @@ def run(arguments: list[str]) -> int:
             from simulator import cli
 
             return cli.main(rest, data_directory() / "simulator")
-        case ["demo", *rest]:
-            from semportal.demo import supervisor
+        case ["demo" | "start" as verb, *rest]:
+            from semportal import supervisor
 
-            return supervisor.main(rest)
+            return supervisor.demo(rest) if verb == "demo" else supervisor.start(rest)
     return _run_django(arguments)
 
 
@@ -51,6 +51,8 @@ USAGE = """\
 usage: semportal COMMAND [--help]
 
   demo          run the portal, a worker, the scheduler and a simulated market on this machine
+  setup         create the database, the first participant and its admin
+  start         run the web process, a worker and the scheduler together
   validate      judge transactions against the market's rules
   simulator     run the simulated market, or act as its operator
   participant   add a participant and its first admin

@@ -59,7 +59,7 @@ def badge(state: str, words: str = "") -> SafeString:
 @register.simple_tag
 def state_of(change: Change) -> SafeString:
     if change.market_status:
-        return badge(change.market_status, change.get_market_status_display().capitalize())
+        return badge(change.market_status, change.market_status_text.capitalize())
     words = _STATE_WORDS.get(change.state, change.state)
     return badge(
         change.state, (f"Cancellation {words}" if change.kind.document.action == "cancel" else words).capitalize()

@@ -1,4 +1,4 @@
-"""Settings, from the environment. docs/settings.md lists them."""
+"""Settings, from the environment. docs/running.md lists them."""
 
 import secrets
 from pathlib import Path

@@ -43,6 +43,7 @@ urlpatterns = [
     path("api/v1/docs/", api_page, name="api-docs"),
     path("", include("accounts.urls")),
     path("", include("approvals.urls")),
+    path("p/<slug:participant>/registration/first-steps/", views.first_steps, name="first_steps"),
     path("p/<slug:participant>/", include("gateway.urls")),
     path("p/<slug:participant>/", include("registration.urls")),
     path("p/<slug:participant>/", include("offers.urls")),

@@ -2,16 +2,27 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from accounts.desk import current_desk
+from accounts.desk import Desk, at_desk, current_desk
+from accounts.models import Role
+from approvals.snapshot import Snapshot
+from semportal.first_steps import FirstSteps
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     if desk := current_desk(request):
-        return redirect("offers:board", desk.participant.code)
+        is_new = Role.ADMIN in desk.roles and not FirstSteps(Snapshot(desk.participant, timezone.now())).is_trading
+        return redirect(desk.url("first_steps" if is_new else "offers:board"))
     return render(request, "no_participant.html")
+
+
+@require_safe
+@at_desk()
+def first_steps(request: HttpRequest, desk: Desk) -> HttpResponse:
+    return render(request, "first_steps.html", {"steps": FirstSteps(Snapshot(desk.participant, timezone.now()))})
 
 
 @require_safe

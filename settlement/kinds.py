@@ -13,7 +13,7 @@ from approvals.states import ON_ITS_WAY, State
 from market.calendar import ALL_PERIODS, day_text
 from market.documents.reallocation import Agreement, Reallocation, ReallocationCancellation
 from market.portfolio import Context, ReallocationRecord
-from registration.queries import registered, registration_context
+from registration.queries.portfolio import registered, registration_context
 from settlement import models, queries
 
 

@@ -4,9 +4,11 @@ from datetime import datetime, time
 
 from market.calendar import FIRST_DATE, instant
 from market.documents.base import Document
+from market.documents.registration import Registration
 from market.documents.under_test import UnderTest, UnderTestCancellation, UnderTestDates
 from market.portfolio import Portfolio
 from market.vocabulary import OperatorStatus
+from simulator import registry
 from simulator.books import Books
 from simulator.errors import SimulatorError
 from simulator.records import Holding
@@ -46,6 +48,8 @@ def accept(
     if isinstance(document, UnderTestCancellation):
         for test in _approved_tests(books, participant, document):
             books.set_status(test, OperatorStatus.CANCELLED)
+    elif isinstance(document, Registration):
+        registry.receive(books, participant, document, external_id, now, status)
     else:
         books.hold(participant, document, external_id, now, status if document.needs_operator else None)
 

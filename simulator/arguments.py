@@ -6,10 +6,12 @@ from pathlib import Path
 
 from market.documents.vtod import SET_NUMBERS
 from market.gates import Gate
-from market.values import BadValue, quoted, read_date
+from market.values import BadValue, Text, quoted, read_date
+from market.vocabulary import REGISTRATION_STATUSES, OperatorStatus
 
 DEFAULT_PORT = 8443
 _LAST_PORT = 65535
+_STATUSES = {word.lower().replace("_", "-"): status for word, status in REGISTRATION_STATUSES.items()}
 
 
 def build_parser(default_directory: Path) -> ArgumentParser:
@@ -23,9 +25,15 @@ def build_parser(default_directory: Path) -> ArgumentParser:
 
     serve = command("serve", "answer participants over mutual TLS")
     serve.add_argument("--port", type=_port, default=DEFAULT_PORT, help="%(default)s unless given; 0 is any free port")
-    command("waiting", "list the VTOD sets and tests that await the operator")
+    command("waiting", "list the VTOD sets, tests and registration that await the operator")
     for verb in ("approve", "deny"):
         _add_waiting_item(command(verb, f"{verb} a VTOD set or a test"))
+    review = command("review", "give a registration one of the operator's statuses")
+    review.add_argument("name", metavar="NAME", help="a unit, a login id, a contact, application or bank")
+    review.add_argument("status", type=_status, metavar="STATUS", help=", ".join(_STATUSES))
+    review.add_argument("--comment", type=_comment, help="for the participant")
+    review.add_argument("--start", type=_date, metavar="DATE", help="the version's effective date; else the latest")
+    review.add_argument("--participant", metavar="P", help="needed only if two participants have the name")
     cancel_run = command("cancel-run", "cancel a Trading Day's EA2 or WD1 run")
     cancel_run.add_argument("date", type=_date, metavar="DATE", help="the Trading Day, as YYYY-MM-DD")
     cancel_run.add_argument("gate", type=_gate, metavar="GATE", help="EA2 or WD1")
@@ -57,3 +65,16 @@ def _gate(text: str) -> Gate:
     if text.upper() not in Gate.__members__:
         raise ArgumentTypeError(f"must be EA2 or WD1, not {quoted(text)}.")
     return Gate(text.upper())
+
+
+def _status(text: str) -> OperatorStatus:
+    if text.lower() not in _STATUSES:
+        raise ArgumentTypeError(f"must be one of {', '.join(_STATUSES)}, not {quoted(text)}")
+    return _STATUSES[text.lower()]
+
+
+def _comment(text: str) -> str:
+    try:
+        return Text(250).read(text)
+    except BadValue as problem:
+        raise ArgumentTypeError(str(problem)) from None

@@ -4,6 +4,7 @@ import json
 import sqlite3
 from datetime import UTC, date, datetime
 from functools import lru_cache
+from typing import Any
 
 from market.documents import DOCUMENTS
 from market.documents.base import Document
@@ -17,7 +18,7 @@ CREATE TABLE IF NOT EXISTS timetable (id INTEGER PRIMARY KEY CHECK (id = 1), con
 CREATE TABLE IF NOT EXISTS registration (participant TEXT PRIMARY KEY, portfolio TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS holding (
     id INTEGER PRIMARY KEY, participant TEXT NOT NULL, document TEXT NOT NULL, external_id TEXT,
-    accepted_at TEXT NOT NULL, status TEXT, resource TEXT, day TEXT
+    accepted_at TEXT NOT NULL, status TEXT, resource TEXT, day TEXT, comment TEXT
 );
 CREATE INDEX IF NOT EXISTS holding_by_day ON holding (participant, day, resource);
 CREATE TABLE IF NOT EXISTS ledger (
@@ -58,15 +59,15 @@ class Books:
     ) -> None:
         day = document.trading_date.isoformat() if isinstance(document, ForOneGate) else None
         values = participant, _dump(document), external_id, _stamp(at), status, resource_of(document), day
-        self._execute("INSERT INTO holding VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", values)
+        self._execute("INSERT INTO holding VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, NULL)", values)
 
-    def set_status(self, holding: Holding, status: OperatorStatus) -> None:
-        self._execute("UPDATE holding SET status = ? WHERE id = ?", (status, holding.id))
+    def set_status(self, holding: Holding, status: OperatorStatus | None, comment: str | None = None) -> None:
+        self._execute("UPDATE holding SET status = ?, comment = ? WHERE id = ?", (status, comment, holding.id))
 
     def lasting(self, participant: str) -> list[Holding]:
-        """Standing offers, VTOD sets, tests and reallocations, in the order in which they came."""
+        """Standing offers, VTOD sets, tests, reallocations and registration, in the order in which they came."""
         rows = self._execute("SELECT * FROM holding WHERE participant = ? AND day IS NULL ORDER BY id", (participant,))
-        return [_holding(*row[:6]) for row in rows]
+        return [_holding(row) for row in rows]
 
     def bearing_on(self, participant: str, resource: str, day: date) -> list[Holding]:
         """A unit's offers and choices for the day, with all that lasts, in the order in which they came."""
@@ -76,7 +77,7 @@ class Books:
             "ORDER BY id",
             {"participant": participant, "resource": resource, "day": day.isoformat()},
         )
-        return [_holding(*row[:6]) for row in rows]
+        return [_holding(row) for row in rows]
 
     def cancel_run(self, day: date, gate: Gate, at: datetime) -> None:
         self._execute("INSERT OR IGNORE INTO cancelled_run VALUES (?, ?, ?)", (day.isoformat(), gate, _stamp(at)))
@@ -98,11 +99,10 @@ class Books:
         ]
 
 
-def _holding(
-    key: int, participant: str, document: str, external_id: str | None, at: str, status: str | None
-) -> Holding:
+def _holding(row: tuple[Any, ...]) -> Holding:
+    key, participant, document, external_id, at, status, *_, comment = row
     decision = OperatorStatus(status) if status else None
-    return Holding(key, participant, _load(document), external_id, datetime.fromisoformat(at), decision)
+    return Holding(key, participant, _load(document), external_id, datetime.fromisoformat(at), decision, comment)
 
 
 def _stamp(moment: datetime) -> str:

@@ -46,9 +46,22 @@ def _decide(site: Site, arguments: Namespace) -> None:
     print(f"{'Approved' if approve else 'Denied'} {describe(item)}.")
 
 
+def _review(site: Site, arguments: Namespace) -> None:
+    details = {"comment": arguments.comment, "effective": arguments.start}
+    item = site.market.review(arguments.participant, arguments.name, arguments.status, wall_clock(), **details)
+    print(f"{describe(item)} is now {arguments.status.lower().replace('_', ' ')}.")
+
+
 def _cancel_run(site: Site, arguments: Namespace) -> None:
     site.market.cancel_run(arguments.date, arguments.gate, wall_clock())
     print(f"Cancelled the {arguments.gate} run for {arguments.date}.")
 
 
-_COMMANDS = {"serve": _serve, "waiting": _list_waiting, "approve": _decide, "deny": _decide, "cancel-run": _cancel_run}
+_COMMANDS = {
+    "serve": _serve,
+    "waiting": _list_waiting,
+    "approve": _decide,
+    "deny": _decide,
+    "review": _review,
+    "cancel-run": _cancel_run,
+}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
+from market.documents.registration import Registration
 from market.documents.under_test import UnderTest
 from market.documents.vtod import VtodSet
 from market.vocabulary import OperatorStatus
@@ -52,6 +53,8 @@ def pick(
 
 
 def describe(item: Holding) -> str:
+    if isinstance(version := item.document, Registration):
+        return f"{item.participant} {version.element} {version.key} from {version.eff_date}".replace("  ", " ")
     if isinstance(test := item.document, UnderTest):
         return f"{item.participant} {item.resource} test from {test.start_date} to {test.end_date}"
     return f"{item.participant} {item.resource} VTOD set {getattr(item.document, 'set_number', '')}"

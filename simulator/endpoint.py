@@ -13,7 +13,8 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from market import envelope
 from market.findings import Invalid
 from market.values import quoted
-from market.xml.parsing import too_large
+from market.xml.parsing import parse, too_large
+from market.xml.transactions import is_registration
 from simulator.certificates import holder_of, participant_of
 from simulator.systems import Market
 
@@ -62,8 +63,9 @@ def _signed_payload(environ: WSGIEnvironment, certificate: x509.Certificate) -> 
         raise Refusal(f"The SOAPAction header must be {envelope.SOAP_ACTION}.")
     try:
         request = envelope.unwrap_request(body, environ.get("CONTENT_TYPE", envelope.CONTENT_TYPE))
-        if request.request_type != envelope.TRADING:
-            raise Refusal(f"The simulator takes {envelope.TRADING} requests, not {quoted(request.request_type)}.")
+        fitting = envelope.REGISTRATION if is_registration(parse(request.payload)) else envelope.TRADING
+        if request.request_type != fitting:
+            raise Refusal(f"The simulator takes this as a {fitting} request, not {quoted(request.request_type)}.")
         if not (isinstance(key, rsa.RSAPublicKey) and envelope.is_signed_by(request, key)):
             raise Refusal("The signature does not match the request data and the client certificate.")
     except (Invalid, envelope.SoapFault) as error:

@@ -1,7 +1,9 @@
 """Takes one transaction: judges it, keeps what is accepted, and looks up what is asked."""
 
 from dataclasses import dataclass, field
+from functools import cache, partial
 
+from market.calendar import local_date
 from market.documents.base import Document, Held
 from market.documents.offers import DayOffer
 from market.documents.transaction import Request, Transaction
@@ -9,6 +11,7 @@ from market.findings import Finding
 from market.gates import Gate
 from market.portfolio import Context, Portfolio
 from market.rules import check
+from market.timeline import day_of
 from market.xml.parsing import Node
 from market.xml.transactions import check_header, read_transaction
 from simulator.acceptance import accept
@@ -16,6 +19,7 @@ from simulator.certificates import holder_name
 from simulator.portfolios import portfolio_of
 from simulator.queries import answer
 from simulator.records import ForOneGate
+from simulator.registry import held_versions
 from simulator.rollover import Outlook
 
 _SCHEMA_FAULTS = frozenset({"bad-value", "missing-value", "unknown-field", "version"})
@@ -34,13 +38,14 @@ class Outcome:
 
 def process(node: Node, holder: str, outlook: Outlook) -> Outcome:
     transaction = read_transaction(node)
-    portfolio = portfolio_of(outlook.books, outlook.participant)
+    portfolio_on, today = cache(partial(portfolio_of, outlook.books, outlook.participant)), local_date(outlook.now)
     transaction.findings += _schema_faults(transaction)
     transaction.findings += _sender_faults(transaction, holder) or check_header(
-        transaction, node, Context(portfolio, outlook.now, outlook.timetable)
+        transaction, node, Context(portfolio_on(today), outlook.now, outlook.timetable)
     )
     outcome = Outcome(node, transaction)
     for request in transaction.requests:
+        portfolio = portfolio_on((request.document and day_of(request.document)) or today)
         if not (document := _judged(request, transaction, portfolio, outlook)):
             continue
         if request.action == "query":
@@ -48,7 +53,7 @@ def process(node: Node, holder: str, outlook: Outlook) -> Outcome:
             continue
         accept(outlook.books, outlook.participant, document, request.external_id, outlook.now)
         if not isinstance(document, ForOneGate):
-            portfolio = portfolio_of(outlook.books, outlook.participant)
+            portfolio_on.cache_clear()
     return outcome
 
 
@@ -70,7 +75,8 @@ def _sender_faults(transaction: Transaction, holder: str) -> list[Finding]:
 def _judged(request: Request, transaction: Transaction, portfolio: Portfolio, outlook: Outlook) -> Document | None:
     """Adds the rules' findings to the request, and returns its document if it is accepted."""
     if request.document and transaction.accepts(request):
-        context = Context(portfolio, outlook.now, outlook.timetable, _ea_offer(request.document, outlook))
+        versions = held_versions(outlook.books, outlook.participant) if transaction.is_registration else ()
+        context = Context(portfolio, outlook.now, outlook.timetable, _ea_offer(request.document, outlook), versions)
         request.findings += check(request.document, context)
     return request.document if transaction.accepts(request) else None
 

@@ -1,6 +1,7 @@
 """A participant's portfolio as it stands: its registration, and what has been accepted since."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 
 from market.documents.offers import StandingOffer
 from market.documents.reallocation import Reallocation, ReallocationCancellation
@@ -10,12 +11,14 @@ from market.portfolio import Portfolio, ReallocationRecord, StandingRecord, Unit
 from market.vocabulary import OperatorStatus
 from simulator.books import Books
 from simulator.records import Holding
+from simulator.registry import as_registered
 
 
-def portfolio_of(books: Books, participant: str) -> Portfolio:
+def portfolio_of(books: Books, participant: str, day: date) -> Portfolio:
     """A participant that was never registered has no users, so the rules refuse whatever it sends."""
     registered = books.registration(participant) or Portfolio(participant=participant, users=())
     holdings = books.lasting(participant)
+    registered = as_registered(registered, holdings, day)
     units = (_unit(unit, [each for each in holdings if each.resource == unit.name]) for unit in registered.units)
     agreements = reallocations(holdings, registered.reallocations)
     return registered.model_copy(update={"units": tuple(units), "reallocations": tuple(agreements)})

@@ -8,8 +8,10 @@ from market.documents.base import Document, Held
 from market.documents.offers import StandingOffer
 from market.documents.queries import ChoiceQuery, OfferQuery, PeriodQuery, ReallocationQuery, SetQuery, UnderTestQuery
 from market.documents.reallocation import Reallocation
+from market.documents.registration import RegistrationQuery
 from market.portfolio import Portfolio
 from market.vocabulary import DayType, OperatorStatus
+from simulator import registry
 from simulator.conversion import cut_to
 from simulator.decisions import latest_sets
 from simulator.portfolios import reallocations
@@ -33,6 +35,8 @@ def answer(query: Document, portfolio: Portfolio, outlook: Outlook) -> list[Held
             ]
         case ReallocationQuery():
             return list(_reallocations(query, _lasting(query, outlook)))
+        case RegistrationQuery():
+            return registry.answer(query, outlook.books.lasting(outlook.participant))
         case UnderTestQuery():
             return [test.held for test in _lasting(query, outlook) if query.status in (None, test.status)]
     raise TypeError(f"{type(query).__name__} is not a query that the simulator knows.")

@@ -22,6 +22,7 @@ class Holding:
     external_id: str | None
     accepted_at: datetime
     status: OperatorStatus | None
+    comment: str | None = None
 
     @property
     def resource(self) -> str | None:
@@ -29,7 +30,7 @@ class Holding:
 
     @property
     def held(self) -> Held:
-        return Held(self.document, self.external_id, self.status)
+        return Held(self.document, self.external_id, self.status, self.comment)
 
 
 @dataclass(frozen=True)

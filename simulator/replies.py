@@ -14,9 +14,10 @@ from market.documents.transaction import Request
 from market.documents.vtod import VtodSet
 from market.findings import Finding, errors_in
 from market.values import spell
+from market.vocabulary import REGISTRATION_STATUSES
 from market.xml.elements import node_at, write_request
 from market.xml.parsing import Node, serialise
-from market.xml.transactions import ROOT
+from market.xml.transactions import REGISTRATION_ROOT, ROOT
 from simulator.judging import UPLOAD_FAILED, Outcome
 
 
@@ -41,6 +42,7 @@ def write_reply(receipt: Receipt, outcome: Outcome) -> bytes:
     transaction = outcome.transaction
     verdicts = [transaction.accepts(request) for request in transaction.requests]
     root = _root(receipt, verdicts, is_readable=True)
+    root.tag = REGISTRATION_ROOT if transaction.is_registration else ROOT
     is_query = transaction.action == "query"
     if is_query and any(verdicts):
         header = _header(root, "market_submit", outcome)
@@ -99,7 +101,15 @@ def _echo(request: Request, sent: Node, accepted: bool) -> Node:
 def _write_record(header: Node, record: Held) -> None:
     node = write_request(header, record.document, record.external_id)
     node.set("valid", "true")
-    if record.status and isinstance(record.document, VtodSet):
+    if record.document.is_registration:
+        word = next(word for word, status in REGISTRATION_STATUSES.items() if status is record.status)
+        node.insert(
+            0,
+            etree.Element(
+                "approval_status", {"status": word} | ({"comment": record.comment} if record.comment else {})
+            ),
+        )
+    elif record.status and isinstance(record.document, VtodSet):
         node.insert(0, etree.Element("approval_status", status=record.status))
     elif record.status:
         node.set("status", record.status)

@@ -4,6 +4,7 @@ import secrets
 import string
 import time
 from datetime import date, datetime
+from decimal import Decimal
 
 from market.documents.base import Document
 from market.documents.vtod import DEFAULT_SET, VtodChoice
@@ -12,7 +13,7 @@ from market.gates import Gate
 from market.portfolio import Portfolio
 from market.vocabulary import OperatorStatus
 from market.xml.transactions import open_transaction
-from simulator import acceptance, decisions
+from simulator import acceptance, decisions, registry
 from simulator.books import Books
 from simulator.certificates import participant_of
 from simulator.errors import SimulatorError
@@ -23,6 +24,7 @@ from simulator.rollover import Outlook
 from simulator.store import Store
 
 _TRANSACTION_ID_LENGTH = 9
+_A_RATE = Decimal("0.85")
 
 
 class Market:
@@ -68,9 +70,29 @@ class Market:
         return record.document.set_number if record and isinstance(record.document, VtodChoice) else DEFAULT_SET
 
     def waiting(self) -> list[Holding]:
-        """The VTOD sets and tests that the operator has yet to decide."""
+        """The VTOD sets, tests and registration that the operator has yet to decide."""
         with self._store.reading() as books:
-            return decisions.waiting(books)
+            return [*decisions.waiting(books), *registry.waiting(books)]
+
+    def review(
+        self,
+        participant: str | None,
+        name: str,
+        status: OperatorStatus,
+        now: datetime,
+        *,
+        comment: str | None = None,
+        effective: date | None = None,
+    ) -> Holding:
+        """Gives a status to the latest registration of a unit, a login id, a contact, "application" or "bank"."""
+        with self._store.writing() as books:
+            return registry.review(books, participant, name, status, comment, effective, now)
+
+    def enrol(self, participant: str, user: str) -> None:
+        """Lets a user in, with whatever the participant has registered so far."""
+        with self._store.writing() as books:
+            known = books.registration(participant) or Portfolio(participant=participant, users=(), gbp_per_eur=_A_RATE)
+            books.set_registration(known.model_copy(update={"users": tuple(dict.fromkeys((*known.users, user)))}))
 
     def decide(
         self,

@@ -31,17 +31,17 @@ def eventually(look):
 
 
 class Demo:
-    def __init__(self, folder, command=SEMPORTAL, **settings):
+    def __init__(self, folder, command=SEMPORTAL, verb=("demo",), **settings):
         self.folder, self.command, self.log = folder, command, folder / "output.txt"
         self.environment = for_a_command(
             SEMPORTAL_DATA_DIR=folder / "data", SEMPORTAL_POLL_SECONDS=0.5, SEMPORTAL_SWEEP_SECONDS=0.5, **settings
         )
-        self.tokens = {}
+        self.verb, self.tokens = verb, {}
 
     def __enter__(self):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [*self.command, "demo", "--port=0"], env=self.environment, cwd=self.folder, stdout=log, stderr=log
+                [*self.command, *self.verb, "--port=0"], env=self.environment, cwd=self.folder, stdout=log, stderr=log
             )
         try:
             eventually(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
@@ -62,11 +62,12 @@ class Demo:
     def output(self):
         return self.log.read_text()
 
-    def run(self, *arguments):
+    def run(self, *arguments, typed=""):
         return subprocess.run(
             [*self.command, *arguments],
             env=self.environment,
             cwd=self.folder,
+            input=typed,
             capture_output=True,
             text=True,
             timeout=PATIENCE,

@@ -14,6 +14,6 @@ class DatabaseCommand(BaseCommand):
         if User._meta.db_table not in connection.introspection.table_names():
             raise CommandError(
                 f"There is no database yet for {settings.DATA_DIR}. "
-                "Check SEMPORTAL_DATA_DIR and DATABASE_URL, or run `semportal migrate` or `semportal demo` first."
+                "Check SEMPORTAL_DATA_DIR and DATABASE_URL, or run `semportal setup` or `semportal demo` first."
             )
         return super().execute(*args, **options)

@@ -54,10 +54,6 @@ class Migration(migrations.Migration):
                         verbose_name="settled in",
                     ),
                 ),
-                (
-                    "interconnector_user",
-                    models.BooleanField(default=False, verbose_name="registered as an interconnector user"),
-                ),
             ],
             options={
                 "ordering": ["code"],
@@ -192,6 +188,8 @@ class Migration(migrations.Migration):
                             ("manager", "Manager"),
                             ("analyst", "Analyst"),
                             ("admin", "Admin"),
+                            ("panel_a", "Bank panel A"),
+                            ("panel_b", "Bank panel B"),
                         ],
                         max_length=12,
                     ),

@@ -60,6 +60,8 @@ def _find_or_create(username: str) -> tuple[User, str | None]:
 
 
 def _grant(admin: User | None, participant: Participant, person: User, roles: Collection[str], now: datetime) -> None:
+    if {Role.PANEL_A, Role.PANEL_B} <= set(roles):
+        raise Conflict(f"{person} can be on one bank panel, not both.")
     participant.memberships.filter(user=person).delete()
     Membership.objects.bulk_create(Membership(user=person, participant=participant, role=role) for role in set(roles))
     record(participant, admin, "roles set", person, detail=", ".join(sorted(roles)) or "none", now=now)

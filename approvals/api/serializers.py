@@ -3,10 +3,14 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.request import Request
 
+from accounts.desk import desk_of, signed_in
+from accounts.models import Participant
 from approvals.models import Change
 from approvals.registry import KINDS, kind_called
 from approvals.services.drafting import Proposal
+from market.documents.base import Document
 from market.findings import Finding, Invalid
 
 
@@ -43,21 +47,31 @@ class NullWhenBlank(serializers.ReadOnlyField):
 class ChangeSerializer(serializers.ModelSerializer[Change]):
     kind = serializers.CharField(source="kind_name")
     participant = serializers.CharField(source="participant.code")
-    document = serializers.DictField(source="content")
+    document = serializers.SerializerMethodField(help_text="Bank details are masked, except for admins and the panels.")
     author = serializers.CharField(allow_null=True)
     decided_by = serializers.CharField(allow_null=True)
     findings = FindingSerializer(many=True)
     transaction_id = NullWhenBlank()
     messages = MessageSerializer(many=True)
     market_status = NullWhenBlank()
+    market_comment = NullWhenBlank()
 
     class Meta:
         model = Change
         fields = [
             *("id", "kind", "participant", "title", "revision", "state", "digest", "document", "findings"),
             *("opens_at", "closes_at", "author", "created_at", "reason", "decided_by", "decided_at", "comment"),
-            *("external_id", "transaction_id", "messages", "accepted_at", "market_status"),
+            *("external_id", "transaction_id", "messages", "accepted_at", "market_status", "market_comment"),
         ]
+
+    def get_document(self, change: Change) -> dict[str, Any]:
+        if not change.kind.document.is_registration:
+            return dict(change.content)
+        return shown_to(self.context["request"], change.participant, change.document)
+
+
+def shown_to(request: Request, participant: Participant, document: Document) -> dict[str, Any]:
+    return (desk_of(signed_in(request), participant).view_of(document) if document.is_secret else document).as_json()
 
 
 class StrictSerializer(serializers.Serializer[Any]):

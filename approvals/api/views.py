@@ -9,7 +9,7 @@ from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
-from rest_framework.pagination import CursorPagination
+from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer
@@ -52,8 +52,7 @@ class KindList(APIView):
         return Response([{"name": name, "schema": kind.document.model_json_schema()} for name, kind in KINDS.items()])
 
 
-class NewestFirst(CursorPagination):
-    ordering = "-pk"
+class Pages(PageNumberPagination):
     page_size = 100
 
 
@@ -67,7 +66,7 @@ class ChangeViewSet(ReadOnlyModelViewSet[Change]):
     queryset = Change.objects.select_related("participant", "author", "decided_by")
     serializer_class = ChangeSerializer
     parser_classes = [ExactJSONParser, XMLParser, TextXMLParser]
-    pagination_class = NewestFirst
+    pagination_class = Pages
     filter_backends = [DjangoFilterBackend]
     filterset_class = ChangeFilter
     lookup_value_converter = "key"
@@ -91,19 +90,19 @@ class ChangeViewSet(ReadOnlyModelViewSet[Change]):
         else:
             participant, proposals = participant_for(request), serializers.read_proposals(data, reason)
         drafts = save_drafts(signed_in(request), participant, proposals, now=now)
-        return Response(ChangeSerializer(drafts, many=True).data, HTTPStatus.CREATED)
+        return Response(self.get_serializer(drafts, many=True).data, HTTPStatus.CREATED)
 
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """One change. Until it is sent, its findings are worked out afresh."""
         change = self.get_object()
         findings = current_findings(change, Snapshot(change.participant, timezone.now()))
-        return Response(ChangeSerializer(change).data | {"findings": findings})
+        return Response(self.get_serializer(change).data | {"findings": findings})
 
     @_decision(None)
     @action(detail=True, methods=["post"], url_path="request-approval")
     def request_approval(self, request: Request, pk: int) -> Response:
         """Puts a valid draft before the managers."""
-        return _shown(deciding.request_approval(signed_in(request), self.get_object(), now=timezone.now()))
+        return self._shown(deciding.request_approval(signed_in(request), self.get_object(), now=timezone.now()))
 
     @_decision(serializers.ApprovalSerializer)
     @action(detail=True, methods=["post"])
@@ -111,27 +110,26 @@ class ChangeViewSet(ReadOnlyModelViewSet[Change]):
         """Releases a pending change to the market. It takes a manager who had no hand in it."""
         change, given = self.get_object(), _read(serializers.ApprovalSerializer, request)
         user, comment = signed_in(request), given["comment"] or ""
-        return _shown(deciding.approve(user, change, given["digest"], comment, now=timezone.now()))
+        return self._shown(deciding.approve(user, change, given["digest"], comment, now=timezone.now()))
 
     @_decision(serializers.DeclineSerializer)
     @action(detail=True, methods=["post"])
     def decline(self, request: Request, pk: int) -> Response:
         """Ends a pending change, with a comment that says why."""
         change, given = self.get_object(), _read(serializers.DeclineSerializer, request)
-        return _shown(deciding.decline(signed_in(request), change, given["comment"], now=timezone.now()))
+        return self._shown(deciding.decline(signed_in(request), change, given["comment"], now=timezone.now()))
 
     @_decision(None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
         """Ends a change that has not been sent."""
-        return _shown(deciding.withdraw(signed_in(request), self.get_object(), now=timezone.now()))
+        return self._shown(deciding.withdraw(signed_in(request), self.get_object(), now=timezone.now()))
+
+    def _shown(self, change: Change) -> Response:
+        return Response(self.get_serializer(change).data)
 
 
 def _read(shape: type[Serializer[Any]], request: Request) -> dict[str, Any]:
     given = shape(data=request.data)
     given.is_valid(raise_exception=True)
     return dict(given.validated_data)
-
-
-def _shown(change: Change) -> Response:
-    return Response(ChangeSerializer(change).data)

@@ -55,7 +55,7 @@ def bind(layout: Layout, values: Values, notes: Notes) -> BoundLayout:
     set_aside = {
         name: values[name]
         for name, cell in layout.cells.items()
-        if values.get(name) and not (cell.asked or cell.implied)
+        if values.get(name) and not (cell.asked or cell.implied or cell.same_as or name in layout.fixed)
     }
     return BoundLayout([bound(each, number) for number, each in enumerate(layout.asked)], slot(TOP), notes, set_aside)
 

@@ -85,10 +85,14 @@ def _reworded(finding: Finding, layout: Layout, cell: Cell | None) -> str:
 
     def in_words(found: re.Match[str]) -> str:
         is_quotation = found[0].startswith('"')
-        return found[0] if is_quotation else labels.get(found[0], found[0].replace("_", " ")).lower()
+        return found[0] if is_quotation else _mid_sentence(labels.get(found[0], found[0].replace("_", " ")))
 
     message = finding.message
     if cell and message.startswith(f"{finding.path[-1]} "):
         message = cell.label + message.removeprefix(str(finding.path[-1]))
     message = _FIELD_NAME.sub(in_words, message)
     return message[:1].upper() + message[1:]
+
+
+def _mid_sentence(label: str) -> str:
+    return label if label[:2].isupper() else label[:1].lower() + label[1:]

@@ -26,6 +26,15 @@ class Cell:
     """The only value that it can have, which the editor fills in without asking."""
     implied_by: str = ""
     """The name of a group of values. If none of them is typed, this one is left out too."""
+    same_as: str = ""
+    """The name of a value that it always repeats."""
+    when: tuple[str, str] | None = None
+    """It applies only while the named value is this one."""
+    help: str = ""
+    is_optional: bool = False
+
+    def applies_to(self, typed: Values) -> bool:
+        return self.asked and (not self.when or typed.get(self.when[0]) == self.when[1])
 
     def under(self, step: str) -> "Cell":
         """A column's cell in one row: `{}` in its names becomes the row's step."""
@@ -114,32 +123,34 @@ class Layout:
     def keeping(self, wanted: Callable[[Cell], bool]) -> list[Section]:
         return [kept for section in self.sections if (kept := section.keeping(wanted)).rows]
 
+    def fixing(self, keys: Values) -> "Layout":
+        """With these values settled, and no longer asked for."""
+        return Layout(self._unasked(keys.__contains__), {**self.fixed, **keys}, self.unused_periods)
+
     def for_cancelling(self, keys: Values) -> "Layout":
         """A cancellation only names its subject, so nothing is asked. The cells remain, to show what it ends."""
-        sections = [
-            replace(
-                section,
-                rows=[
-                    replace(row, cells=[cell and replace(cell, asked=False) for cell in row.cells])
-                    for row in section.rows
-                ],
+        return Layout(self._unasked(lambda name: True), keys)
+
+    def _unasked(self, is_settled: Callable[[str], bool]) -> list[Section]:
+        def settle(row: Row) -> Row:
+            return replace(
+                row,
+                cells=[replace(cell, asked=False) if cell and is_settled(cell.name) else cell for cell in row.cells],
             )
-            for section in self.sections
-        ]
-        return Layout(sections, keys)
+
+        return [replace(section, rows=list(map(settle, section.rows))) for section in self.sections]
 
     def compares(self, name: str) -> bool:
         return (name in self.cells or name not in self.fixed) and period_in(name) not in self.unused_periods
 
     def completed(self, typed: Values) -> dict[str, str]:
         """What was typed in the cells that are asked for, with all that goes without saying."""
-        given = {
-            name: text for name, cell in self.cells.items() if cell.asked and (text := typed.get(name, "").strip())
-        }
-        groups = {"", *(name.rpartition(".")[0] for name in given)}
+        applying = {name for name, cell in self.cells.items() if cell.applies_to(typed)}
+        given = {name: text for name in self.cells if name in applying and (text := typed.get(name, "").strip())}
+        groups, known = {"", *(name.rpartition(".")[0] for name in given)}, {**given, **self.fixed}
         implied = {
-            name: cell.implied
+            name: text
             for name, cell in self.cells.items()
-            if cell.implied and not cell.asked and cell.implied_by in groups
+            if name not in applying and cell.implied_by in groups and (text := known.get(cell.same_as, cell.implied))
         }
         return {**given, **implied, **self.fixed}

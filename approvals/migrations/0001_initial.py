@@ -1,8 +1,8 @@
-import uuid
-
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
+
+import approvals.models
 
 
 class Migration(migrations.Migration):
@@ -64,7 +64,11 @@ class Migration(migrations.Migration):
                 ("decided_at", models.DateTimeField(null=True)),
                 ("approved_digest", models.CharField(blank=True, max_length=64)),
                 ("comment", models.TextField(blank=True)),
-                ("external_id", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("external_id", models.CharField(default=approvals.models.new_external_id, max_length=32, unique=True)),
+                (
+                    "was_lost",
+                    models.BooleanField(default=False, help_text="Whether a call that carried it got no reply."),
+                ),
                 (
                     "send_alone",
                     models.BooleanField(
@@ -84,13 +88,20 @@ class Migration(migrations.Migration):
                         blank=True,
                         choices=[
                             ("RECEIVED", "with the operator"),
+                            ("IN_PROGRESS", "in progress with the operator"),
+                            ("INCOMPLETE", "marked incomplete by the operator"),
                             ("APPROVED", "approved by the operator"),
                             ("DENIED", "denied by the operator"),
                             ("CANCELLED", "cancelled"),
-                            ("REPLACED", "replaced before the operator decided"),
+                            ("REPLACED", "replaced by a later revision"),
                         ],
                         max_length=12,
                     ),
+                ),
+                ("market_comment", models.TextField(blank=True)),
+                (
+                    "market_decided_at",
+                    models.DateTimeField(help_text="When the portal learnt of its status.", null=True),
                 ),
                 (
                     "next_check_at",
@@ -136,34 +147,86 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-pk"],
-                "indexes": [
-                    models.Index(fields=["state", "participant", "closes_at"], name="approvals_c_state_8bd0ea_idx")
-                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Approval",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("trader", "Trader"),
+                            ("manager", "Manager"),
+                            ("analyst", "Analyst"),
+                            ("admin", "Admin"),
+                            ("panel_a", "Bank panel A"),
+                            ("panel_b", "Bank panel B"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("at", models.DateTimeField()),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "change",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="approvals", to="approvals.change"
+                    ),
+                ),
+            ],
+            options={
                 "constraints": [
-                    models.UniqueConstraint(fields=("subject", "revision"), name="revisions_are_numbered_once"),
-                    models.UniqueConstraint(
-                        condition=models.Q(("state__in", ("draft", "pending", "approved"))),
-                        fields=("subject", "state"),
-                        name="one_change_at_each_stage",
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("state__in", ("sending", "unknown"))),
-                        fields=("subject",),
-                        name="one_change_in_flight",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("decided_by", models.F("author")), _negated=True),
-                        name="a_second_person_decides",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("state__in", ("approved", "sending", "unknown")), _negated=True),
-                            models.Q(("approved_digest", models.F("digest")), ("decided_by__isnull", False)),
-                            _connector="OR",
-                        ),
-                        name="nothing_unapproved_leaves",
-                    ),
+                    models.UniqueConstraint(fields=("change", "by"), name="each_person_approves_once"),
+                    models.UniqueConstraint(fields=("change", "role"), name="each_role_approves_once"),
                 ],
             },
+        ),
+        migrations.AddIndex(
+            model_name="change",
+            index=models.Index(fields=["state", "participant", "closes_at"], name="approvals_c_state_8bd0ea_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="change",
+            constraint=models.UniqueConstraint(fields=("subject", "revision"), name="revisions_are_numbered_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="change",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state__in", ("draft", "pending", "approved"))),
+                fields=("subject", "state"),
+                name="one_change_at_each_stage",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="change",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state__in", ("sending", "unknown"))),
+                fields=("subject",),
+                name="one_change_in_flight",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="change",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("decided_by", models.F("author")), _negated=True), name="a_second_person_decides"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="change",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("state__in", ("approved", "sending", "unknown")), _negated=True),
+                    models.Q(("approved_digest", models.F("digest")), ("decided_by__isnull", False)),
+                    _connector="OR",
+                ),
+                name="nothing_unapproved_leaves",
+            ),
         ),
     ]

@@ -6,10 +6,11 @@ from typing import Any
 from django.db import transaction
 
 from accounts.models import Role, User
-from accounts.queries import require_role
+from accounts.queries import named, require_role, roles_of
 from accounts.refusals import Conflict, NotAllowed
 from approvals.models import Change
 from approvals.prose import read_prose
+from approvals.queries import open_roles
 from approvals.services import outcomes
 from approvals.services.moves import move, note, require_state, supersede_earlier, take, tell_those_involved
 from approvals.signals import change_approved
@@ -26,19 +27,26 @@ def request_approval(user: User, change: Change, *, now: datetime) -> Change:
     findings = _require_valid(change, now)
     supersede_earlier(change, State.PENDING, user, now=now)
     change.contributors.add(user)
-    move(change, State.PENDING, user, now=now, findings=findings)
+    deadline = change.kind.deadline(change.document, Snapshot(change.participant, now))
+    move(change, State.PENDING, user, now=now, findings=findings, closes_at=deadline)
     return change
 
 
 @transaction.atomic
 def approve(user: User, change: Change, digest: str, comment: str = "", *, now: datetime) -> Change:
-    _take_for_decision(user, change, "approved")
+    """Where its kind takes two approvals, the first leaves it pending."""
+    role = _take_for_decision(user, change, "approved")
     if digest != change.digest:
         raise Conflict(f"The digest is not that of {change}. Look at it again before you approve it.")
-    findings, comment = _require_valid(change, now), read_prose(comment, "comment")
+    findings, comment = _require_valid(change, now), read_prose(comment, "comment", change.document)
+    change.approvals.create(by=user, role=role, at=now)
+    detail = f"{comment}\nDigest {digest}".lstrip()
+    if len(change.kind.approvers) > 1:
+        note(change, user, f"signed for {named([role])}", now=now, detail=detail)
+    if open_roles(change):
+        return change
     supersede_earlier(change, State.APPROVED, user, now=now)
     decision = {"decided_by": user, "decided_at": now, "comment": comment, "approved_digest": digest}
-    detail = f"{comment}\nDigest {digest}".lstrip()
     move(change, State.APPROVED, user, now=now, detail=detail, findings=findings, **decision)
     change_approved.send(Change, change=change)
     return change
@@ -47,7 +55,7 @@ def approve(user: User, change: Change, digest: str, comment: str = "", *, now: 
 @transaction.atomic
 def decline(user: User, change: Change, comment: str, *, now: datetime) -> Change:
     _take_for_decision(user, change, "declined")
-    if not (comment := read_prose(comment, "comment")):
+    if not (comment := read_prose(comment, "comment", change.document)):
         raise Invalid.because("missing-value", "Say why you decline it, so that it can be mended.")
     move(change, State.DECLINED, user, now=now, detail=comment, decided_by=user, decided_at=now, comment=comment)
     tell_those_involved(change, f"was declined by {user}: {comment}", now=now, but=user)
@@ -56,9 +64,9 @@ def decline(user: User, change: Change, comment: str, *, now: datetime) -> Chang
 
 @transaction.atomic
 def withdraw(user: User, change: Change, *, now: datetime) -> Change:
-    """Until it is sent. A manager may also take back an approval."""
+    """Until it is sent. An approver may also take back an approval."""
     take(change)
-    roles = (change.kind.written_by, Role.MANAGER) if change.was_approved else (change.kind.written_by,)
+    roles = (change.kind.written_by, *change.kind.approvers) if change.was_approved else (change.kind.written_by,)
     require_role(user, change.participant, *roles)
     require_state(change, "withdrawn", *UNSENT)
     if change.was_approved:
@@ -70,23 +78,28 @@ def withdraw(user: User, change: Change, *, now: datetime) -> Change:
 @transaction.atomic
 def settle_by_hand(user: User, change: Change, comment: str, *, arrived: bool, now: datetime) -> Change:
     """For a change with no reply whose day the market no longer answers queries about."""
-    require_role(user, change.participant, Role.MANAGER)
+    require_role(user, change.participant, *change.kind.approvers)
     take(change)
     require_state(change, "settled by hand", State.UNKNOWN)
-    note(change, user, "checked by hand", now=now, detail=read_prose(comment, "comment"))
+    note(change, user, "checked by hand", now=now, detail=read_prose(comment, "comment", change.document))
     if arrived:
         outcomes.accept(change, "", (), now=now, how=f"{user} found that the market holds it.")
     else:
-        outcomes.put_back(change, f"{user} found that the market does not hold it.", now=now)
+        outcomes.not_held(change, f"{user} found that the market does not hold it.", now=now)
     return change
 
 
-def _take_for_decision(user: User, change: Change, verb: str) -> None:
-    require_role(user, change.participant, Role.MANAGER)
+def _take_for_decision(user: User, change: Change, verb: str) -> Role:
+    """Returns the role in which they decide."""
+    require_role(user, change.participant, *change.kind.approvers)
     take(change)
     if change.contributors.contains(user):
-        raise NotAllowed(f"You had a hand in {change}, so another manager must decide it.")
+        raise NotAllowed(f"You had a hand in {change}, so another {named(change.kind.approvers)} must decide it.")
     require_state(change, verb, State.PENDING)
+    needed, held = open_roles(change), roles_of(user, change.participant)
+    if change.approvals.filter(by=user).exists() or held.isdisjoint(needed):
+        raise Conflict(f"{change} now needs someone else, from {named(needed)}.")
+    return next(role for role in needed if role in held)
 
 
 def _require_valid(change: Change, now: datetime) -> list[dict[str, Any]]:

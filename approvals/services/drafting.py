@@ -13,12 +13,15 @@ from accounts.refusals import Conflict
 from approvals.models import Change, Subject
 from approvals.prose import read_prose
 from approvals.registry import kind_of
+from approvals.sealing import content_of, digest_of
 from approvals.services.deciding import request_approval
-from approvals.services.moves import move, note
+from approvals.services.moves import move, note, tell_those_involved
+from approvals.services.outcomes import follow_up
 from approvals.snapshot import Snapshot
-from approvals.states import MarketStatus, State
-from market.documents.base import Document
+from approvals.states import OPEN, State
+from market.documents.base import Document, Held
 from market.findings import Finding, Invalid
+from market.redaction import redact
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Proposal:
     reason: str = ""
     version: int | None = None
     """The subject's version as the writer saw it. None saves over any."""
+    subject: int | None = None
+    """Where the writer names the subject as they type: the one that `version` is of, or 0 for a new form."""
     source: Change | None = None
     """The change that the values were taken from."""
     replaces_source: bool = False
@@ -36,7 +41,7 @@ class Proposal:
 class StaleVersion(Conflict):
     def __init__(self, latest: Change) -> None:
         who = latest.author or "The portal"
-        super().__init__(f"{who} saved revision {latest.revision} of {latest} after you opened it.")
+        super().__init__(f"{who} saved revision {latest.revision} of {latest}, and this is not based on it.")
         self.latest = latest
 
 
@@ -55,10 +60,10 @@ def save_drafts(
 
 
 @transaction.atomic
-def adopt(participant: Participant, document: Document, *, now: datetime) -> Change:
-    """Records something that the market already holds, and that its operator has approved. Nothing is sent."""
+def adopt(participant: Participant, held: Held, *, now: datetime, by: User | None = None) -> Change:
+    """Records something that the market already holds. Nothing is sent."""
     participant.lock()
-    snapshot = Snapshot(participant, now)
+    snapshot, document = Snapshot(participant, now), held.document
     change = _revise(
         _subject_of(document, snapshot),
         document,
@@ -66,9 +71,11 @@ def adopt(participant: Participant, document: Document, *, now: datetime) -> Cha
         state=State.ACCEPTED,
         accepted_at=now,
         header_date=document.heading(now, snapshot.timetable).date,
-        market_status=MarketStatus.APPROVED if document.needs_operator else "",
+        market_status=held.status or "",
+        market_comment=redact(held.comment or "", [document]),
     )
-    note(change, None, "recorded as held", now=now, detail="The market held this already.")
+    note(change, by, "recorded as held", now=now, detail="The market held this already.")
+    follow_up(change, now=now)
     return change
 
 
@@ -96,41 +103,51 @@ def _subjects_of(proposals: Sequence[Proposal], snapshot: Snapshot) -> list[Subj
 
 def _save(user: User, subject: Subject, proposal: Proposal, snapshot: Snapshot) -> Change:
     latest, now = subject.changes.order_by("revision").last(), snapshot.now
-    if latest and proposal.version not in (None, subject.version):
+    if latest and _has_not_seen(proposal, latest):
         raise StaleVersion(latest)
-    kind, source, reason = kind_of(proposal.document), proposal.source, read_prose(proposal.reason, "reason")
-    findings = [finding.as_json() for finding in kind.judge(proposal.document, snapshot)]
+    document, source = proposal.document, proposal.source
+    reason = read_prose(proposal.reason, "reason", document)
+    findings = [finding.as_json() for finding in kind_of(document).judge(document, snapshot)]
     outdated = Change.objects.filter(subject=subject)
     if source and proposal.replaces_source:
         outdated |= Change.objects.filter(pk=source.pk)
     for draft in outdated.filter(state=State.DRAFT):
         move(draft, State.SUPERSEDED, user, now=now, detail="By a newer draft.")
-    change = _revise(subject, proposal.document, snapshot, author=user, reason=reason, findings=findings)
-    change.contributors.set({user.pk, *_contributors(latest, source)})
+        if draft.author != user:
+            tell_those_involved(draft, f"has a newer draft, by {user}.", now=now, but=user)
+    change = _revise(subject, document, snapshot, author=user, reason=reason, findings=findings)
+    # Withdrawing a revision makes a fresh start, unless the new one is taken from it.
+    forerunner = latest if latest and latest.state != State.WITHDRAWN else None
+    change.contributors.set({user.pk, *_contributors(forerunner, source)})
     note(change, user, "drafted", now=now, detail=reason)
     return change
 
 
+def _has_not_seen(proposal: Proposal, latest: Change) -> bool:
+    if proposal.subject in (None, latest.subject_id):
+        return proposal.version not in (None, latest.revision)
+    return latest.subject.changes.filter(state__in=OPEN).exists()
+
+
 def _contributors(*forerunners: Change | None) -> set[int]:
-    """Values stay their writers' work until someone else approves them. Withdrawing them makes a fresh start."""
+    """Values stay their writers' work until someone else approves them."""
     unapproved = (change for change in forerunners if change and not change.was_approved)
-    return {
-        person.pk for change in unapproved if change.state != State.WITHDRAWN for person in change.contributors.all()
-    }
+    return {person.pk for change in unapproved for person in change.contributors.all()}
 
 
 def _revise(subject: Subject, document: Document, snapshot: Snapshot, **fields: Any) -> Change:
     subject.version += 1
     subject.save(update_fields=["version"])
     kind, window = kind_of(document), document.window(snapshot.timetable)
+    content = content_of(document)
     return Change.objects.create(
         subject=subject,
         participant=snapshot.participant,
         revision=subject.version,
         kind_name=kind.name,
         title=kind.title(document),
-        content=document.as_json(),
-        digest=document.digest,
+        content=content,
+        digest=digest_of(content, type(document)),
         opens_at=window.opens if window else None,
         closes_at=window.closes if window else None,
         created_at=snapshot.now,

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from accounts.models import User
+from accounts.queries import people_with
 from accounts.refusals import Conflict
 from accounts.services.audit import record
 from accounts.services.notifications import notify
@@ -43,6 +44,10 @@ def note(change: Change, actor: User | None, action: str, *, now: datetime, deta
 
 
 def supersede(older: Change, newer: Change, actor: User | None, *, now: datetime) -> None:
+    if older.was_approved:
+        tell_those_involved(
+            older, f"will not be sent as approved: revision {newer.revision} replaces it.", now=now, but=actor
+        )
     move(older, State.SUPERSEDED, actor, now=now, detail=f"By change {newer.pk}.", next_check_at=None)
 
 
@@ -53,8 +58,11 @@ def supersede_earlier(change: Change, state: State, actor: User, *, now: datetim
 
 
 def tell_those_involved(change: Change, news: str, *, now: datetime, but: User | None = None) -> None:
-    people = {person for person in (*change.contributors.all(), change.decided_by) if person and person != but}
-    notify(people, change.participant, f"{change} {news}", change.get_absolute_url(), now=now)
+    approvers = (approval.by for approval in change.approvals.select_related("by"))
+    people = {*change.contributors.all(), *approvers}
+    if change.state == State.PENDING:
+        people.update(people_with(change.participant, *change.kind.approvers))
+    notify(people - {but}, change.participant, f"{change} {news}", change.get_absolute_url(), now=now)
 
 
 _ACTIONS = {State.PENDING: "approval requested", State.SENDING: "sent", State.UNKNOWN: "no reply"}

@@ -1,18 +1,24 @@
 """What the market and the clock do with a change. The gateway calls these with the participant locked."""
 
+import logging
 from collections.abc import Iterable
 from datetime import datetime
 
+from cryptography.fernet import InvalidToken
 from django.db import transaction
 
 from accounts.models import Participant
 from approvals.models import Change
+from approvals.sealing import digest_of
 from approvals.services.moves import amend, move, note, supersede, tell_those_involved
 from approvals.snapshot import Snapshot
 from approvals.states import UNSENT, MarketStatus, State
 from market.calendar import local_text
 from market.findings import Finding, Invalid, errors_in
+from market.redaction import redact
 from market.xml.replies import Message
+
+logger = logging.getLogger(__name__)
 
 
 def clear_for_sending(change: Change, snapshot: Snapshot) -> bool:
@@ -31,15 +37,21 @@ def clear_for_sending(change: Change, snapshot: Snapshot) -> bool:
 
 def is_intact(change: Change) -> bool:
     try:
-        return change.document.digest == change.approved_digest
-    except Invalid:
+        return bool(change.document) and digest_of(change.content, change.kind.document) == change.approved_digest
+    except (Invalid, InvalidToken):
         return False
 
 
 def _last_findings(change: Change, snapshot: Snapshot) -> list[Finding]:
     if not is_intact(change):
         return [Finding("error", "not-as-approved", "Its stored values are not those that were approved.")]
-    return change.kind.judge(change.document, snapshot, change)
+    try:
+        with transaction.atomic():
+            return change.kind.judge(change.document, snapshot, change)
+    except Exception:
+        # Left approved, it would be first in the outbox for ever, and hold back all the rest.
+        logger.exception("Change %s could not be judged", change.pk)
+        return [Finding("error", "not-judged", "The portal failed while checking it. The fault is in the log.")]
 
 
 def accept(change: Change, transaction_id: str, messages: Iterable[Message], *, now: datetime, how: str = "") -> None:
@@ -51,7 +63,7 @@ def accept(change: Change, transaction_id: str, messages: Iterable[Message], *, 
         now=now,
         detail=how or f"The market's transaction id is {transaction_id or 'missing'}.",
         transaction_id=transaction_id,
-        messages=_as_json(messages),
+        messages=_as_json(change, messages),
         accepted_at=now,
         market_status=MarketStatus.RECEIVED if needs_operator else "",
         next_check_at=now if needs_operator else None,
@@ -60,14 +72,31 @@ def accept(change: Change, transaction_id: str, messages: Iterable[Message], *, 
 
 
 def reject(change: Change, transaction_id: str, messages: Iterable[Message], *, now: datetime) -> None:
-    said = _as_json(messages)
-    why = " ".join(each["text"] for each in said if each["level"] in ("error", "fatal")) or "It gave no reason."
-    move(change, State.REJECTED, None, now=now, detail=why, transaction_id=transaction_id, messages=said)
+    amend(change, transaction_id=transaction_id, messages=_as_json(change, messages))
+    if change.was_lost:
+        why = "The market refused it, perhaps because the call that got no reply arrived after all."
+        move(change, State.UNKNOWN, None, now=now, detail=why, next_check_at=now)
+    else:
+        _confirm_rejection(change, now=now)
+
+
+def _confirm_rejection(change: Change, *, now: datetime) -> None:
+    errors = (each["text"] for each in change.messages if each["level"] in ("error", "fatal"))
+    why = " ".join(errors) or "It gave no reason."
+    move(change, State.REJECTED, None, now=now, detail=why, next_check_at=None)
     tell_those_involved(change, f"was rejected by the market. {why}", now=now)
 
 
+def not_held(change: Change, how: str, *, now: datetime) -> None:
+    """For an unknown change. It goes again, unless the market has already refused a second try."""
+    if change.messages:
+        _confirm_rejection(change, now=now)
+    else:
+        put_back(change, how, now=now)
+
+
 def lose_track(change: Change, why: str, *, now: datetime, check_at: datetime) -> None:
-    move(change, State.UNKNOWN, None, now=now, detail=why, next_check_at=check_at)
+    move(change, State.UNKNOWN, None, now=now, detail=why, next_check_at=check_at, was_lost=True)
     tell_those_involved(change, "got no reply. The portal will ask the market whether it arrived.", now=now)
 
 
@@ -83,12 +112,26 @@ def put_back(change: Change, why: str, *, now: datetime, alone: bool = False) ->
         )
 
 
-def record_decision(change: Change, status: MarketStatus, *, now: datetime) -> None:
-    amend(change, market_status=status, next_check_at=None)
-    note(change, None, status.label, now=now)
+def record_decision(change: Change, status: MarketStatus, comment: str, *, now: datetime) -> None:
+    comment = redact(comment, [change.document])
+    if (status, comment) == (change.market_status, change.market_comment):
+        return
+    amend(change, market_status=status, market_comment=comment, market_decided_at=now)
+    note(change, None, change.market_status_text, now=now, detail=comment)
     if status != MarketStatus.REPLACED:
-        tell_those_involved(change, f"was {status.label}.", now=now)
+        verb = "is" if status in (MarketStatus.RECEIVED, MarketStatus.IN_PROGRESS) else "was"
+        tell_those_involved(change, f"{verb} {change.market_status_text}{f': {comment}' if comment else '.'}", now=now)
+    follow_up(change, now=now)
+
+
+def follow_up(change: Change, *, now: datetime) -> None:
     change.kind.took_effect(change, Snapshot(change.participant, now))
+    plan_next_poll(change, Snapshot(change.participant, now))
+
+
+def plan_next_poll(change: Change, snapshot: Snapshot) -> None:
+    interval = change.kind.poll_interval(change, snapshot) if change.market_status else None
+    amend(change, next_check_at=snapshot.now + interval if interval else None)
 
 
 def expire_overdue(*, now: datetime) -> None:
@@ -106,9 +149,9 @@ def _has_closed(change: Change, now: datetime) -> bool:
 
 def _expire(change: Change, now: datetime) -> None:
     why = f"Its window closed at {local_text(change.closes_at or now)}."
-    move(change, State.EXPIRED, None, now=now, detail=why, next_check_at=None)
     tell_those_involved(change, f"expired, and the market does not have it. {why}", now=now)
+    move(change, State.EXPIRED, None, now=now, detail=why, next_check_at=None)
 
 
-def _as_json(messages: Iterable[Message]) -> list[dict[str, str]]:
-    return [{"level": message.level, "text": message.text} for message in messages]
+def _as_json(change: Change, messages: Iterable[Message]) -> list[dict[str, str]]:
+    return [{"level": message.level, "text": redact(message.text, [change.document])} for message in messages]

@@ -37,7 +37,20 @@ class Migration(migrations.Migration):
             name="Inquiry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("asked_at", models.DateTimeField()),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("compare", "Compare"),
+                            ("test", "Connection test"),
+                            ("pull", "Pull"),
+                            ("read_back", "Read Back"),
+                        ],
+                        default="compare",
+                        max_length=12,
+                    ),
+                ),
+                ("asked_at", models.DateTimeField(help_text="It is not put to the market before then.")),
                 ("title", models.CharField(max_length=200)),
                 ("stored_queries", models.JSONField()),
                 ("about_kind", models.CharField(blank=True, max_length=40)),
@@ -53,11 +66,31 @@ class Migration(migrations.Migration):
                 ),
                 ("answered_at", models.DateTimeField(null=True)),
                 ("stored_records", models.JSONField(default=list)),
+                (
+                    "recorded",
+                    models.PositiveIntegerField(
+                        default=0, help_text="How many of the records were news, and were kept."
+                    ),
+                ),
                 ("problem", models.TextField(blank=True)),
                 (
                     "asked_by",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                        help_text="Empty for the portal.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "follows",
+                    models.ForeignKey(
+                        help_text="The first of its pull.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sequel",
+                        to="gateway.inquiry",
                     ),
                 ),
                 (
@@ -107,6 +140,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("url", models.TextField()),
+                ("is_secret", models.BooleanField(default=False, help_text="If so, its four bodies are encrypted.")),
                 ("sent_at", models.DateTimeField()),
                 ("request", models.BinaryField(help_text="The XML that was signed.")),
                 ("request_envelope", models.BinaryField()),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.conf import settings
@@ -54,27 +54,30 @@ class Caller:
         inquiry: Inquiry | None = None,
     ) -> Transaction:
         payload = write_transaction(heading, self.participant.code, self.participant.market_user, requests)
-        call = Transaction.objects.create(
+        call = Transaction(
             participant=self.participant,
             purpose=purpose,
             inquiry=inquiry,
             url=self.line.url,
             sent_at=self.clock(),
-            request=payload,
-            request_envelope=self.line.seal(payload),
+            is_secret=any(document.is_secret for document, _ in requests),
         )
+        call.request, call.request_envelope = call.stored(payload), call.stored(self.line.wrap(payload, heading))
+        call.save()
         call.changes.set(changes)
         return call
 
     def make(self, call: Transaction) -> Result:
         """The reply is kept even if the lease has been lost meanwhile."""
-        result = self.line.call(bytes(call.request_envelope))
+        result = self.line.call(call.body("request_envelope"))
+        if result.http_status:
+            result = replace(result, problem=_sayable(result.problem, call))
         Transaction.objects.filter(pk=call.pk).update(
             outcome=result.outcome,
             finished_at=(now := self.clock()),
             http_status=result.http_status,
-            reply=result.payload,
-            reply_envelope=result.reply_envelope,
+            reply=call.stored(result.payload),
+            reply_envelope=call.stored(result.reply_envelope),
             market_id=(result.reply and result.reply.transaction_id) or "",
             problem=result.problem,
         )
@@ -100,6 +103,13 @@ class Caller:
             try:
                 records += result.reply.held()
             except Invalid as invalid:
-                Transaction.objects.filter(pk=call.pk).update(problem=str(invalid))
-                raise NoAnswer(str(invalid)) from None
+                Transaction.objects.filter(pk=call.pk).update(problem=(problem := _sayable(str(invalid), call)))
+                raise NoAnswer(problem) from None
         return records
+
+
+def _sayable(problem: str, call: Transaction) -> str:
+    """A problem may quote the reply, and is shown to everyone."""
+    return (
+        f"The market's answer is not usable. An admin can read it in {call}." if problem and call.is_secret else problem
+    )

@@ -25,7 +25,7 @@ def deliver_batch(caller: Caller) -> None:
         if not (batch := _next_batch(Snapshot(caller.participant, now))):
             return
         heading = _heading(batch[0], now)
-        requests = [(change.document.stamped(now, settings.TIMETABLE), str(change.external_id)) for change in batch]
+        requests = [(change.document.stamped(now, settings.TIMETABLE), change.external_id) for change in batch]
         call = caller.prepare(Transaction.Purpose.DELIVERY, heading, requests, batch)
         for change in batch:
             move(change, State.SENDING, None, now=now, detail=f"In transaction {call.pk}.", header_date=heading.date)
@@ -86,7 +86,7 @@ def _answers(batch: Sequence[Change], reply: Reply) -> dict[Change, Answer]:
     by_id = {answer.external_id: answer for answer in reply.answers if answer.external_id}
     if not by_id and [answer.element for answer in reply.answers] == [change.document.element for change in batch]:
         return dict(zip(batch, reply.answers, strict=True))
-    return {change: by_id[key] for change in batch if (key := str(change.external_id)) in by_id}
+    return {change: by_id[change.external_id] for change in batch if change.external_id in by_id}
 
 
 def _record_verdict(change: Change, reply: Reply, answer: Answer | None, now: datetime) -> None:

@@ -13,11 +13,13 @@ from accounts.queries import require_role
 from accounts.services.audit import record
 from approvals.registry import kind_asked_by, kind_of
 from approvals.snapshot import Snapshot
-from gateway.models import Inquiry, Transaction
+from gateway.models import Inquiry, Link, Transaction
 from gateway.services.calls import Caller, NoAnswer
+from gateway.services.reconciling import reconcile
 from gateway.signals import inquiry_made
 from gateway.storing import store_document, store_held
 from market.documents.base import Document
+from market.documents.registration import RegistrationQuery
 from market.findings import Invalid, errors_in
 from market.rules import check
 
@@ -28,8 +30,14 @@ PATIENCE = timedelta(minutes=5)
 def ask_about(user: User, participant: Participant, document: Document, *, now: datetime) -> Inquiry:
     """Asks for the market's copy of the document's subject."""
     kind = kind_of(document)
-    about = {"title": kind.title(document), "about_kind": kind.name, "about_content": document.as_json()}
+    about = {"title": kind.title(document), "about_kind": kind.name, "about_content": document.naming().as_json()}
     return ask(user, participant, document.queries(now, settings.TIMETABLE), now=now, **about)
+
+
+def try_connection(user: User, participant: Participant, *, now: datetime) -> Inquiry:
+    """A harmless query that needs the address, the certificate and the market user all to be right."""
+    query = RegistrationQuery.of("application")
+    return ask(user, participant, [query], now=now, title="Connection test", purpose=Inquiry.Purpose.TEST)
 
 
 @transaction.atomic
@@ -52,6 +60,8 @@ def ask(user: User, participant: Participant, queries: Sequence[Document], *, no
         **fields,
     )
     record(participant, user, "asked the market", inquiry, link=inquiry.get_absolute_url(), now=now)
+    # Whoever asks has often just mended something, and should not wait out the pause after a failure.
+    Link.objects.filter(participant=participant).update(retry_at=None)
     inquiry_made.send(Inquiry, inquiry=inquiry)
     return inquiry
 
@@ -68,7 +78,14 @@ def answer(caller: Caller, inquiry: Inquiry) -> None:
             if not inquiry.about or inquiry.about.concerns(each.document)
         ]
         outcome = {"state": Inquiry.State.ANSWERED, "stored_records": stored, "problem": ""}
-    Inquiry.objects.filter(pk=inquiry.pk).update(answered_at=caller.clock(), **outcome)
+    with caller.locked() as now:
+        Inquiry.objects.filter(pk=inquiry.pk).update(answered_at=now, **outcome)
+        inquiry.refresh_from_db()
+        if inquiry.state == Inquiry.State.ANSWERED and inquiry.purpose in (
+            Inquiry.Purpose.PULL,
+            Inquiry.Purpose.READ_BACK,
+        ):
+            reconcile(inquiry, now=now)
 
 
 def give_up_on_old(*, now: datetime) -> None:

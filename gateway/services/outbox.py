@@ -50,7 +50,7 @@ def _take_a_step(caller: Caller) -> bool:
             checking.settle_unknown(caller, change)
         else:
             delivery.deliver_batch(caller)
-    elif inquiry := queries.waiting_inquiries().filter(participant=participant).last():
+    elif inquiry := queries.waiting_inquiries(now).filter(participant=participant).last():
         inquiries.answer(caller, inquiry)
     elif change := checks.order_by("next_check_at").first():
         checking.poll_operator(caller, change)

@@ -1,6 +1,7 @@
 """One frozen, typed document for each request that the market takes."""
 
 from market.documents.base import Action, Document
+from market.documents.company import Application, Bank, Contact, MarketUser
 from market.documents.demand import DemandOffer, StandingDemandOffer
 from market.documents.generator import GeneratorOffer, StandingGeneratorOffer
 from market.documents.interconnector import InterconnectorOffer
@@ -16,6 +17,8 @@ from market.documents.queries import (
     UnderTestQuery,
 )
 from market.documents.reallocation import Reallocation, ReallocationCancellation
+from market.documents.registration import RegistrationQuery
+from market.documents.resources import FacilityTransfer, Generator, InterconnectorUnit, Load, NettingGenerator
 from market.documents.under_test import UnderTest, UnderTestCancellation
 from market.documents.vtod import DemandSet, GeneratorSet, VtodChoice
 
@@ -40,6 +43,16 @@ DOCUMENTS: tuple[type[Document], ...] = (
     UnderTest,
     UnderTestCancellation,
     UnderTestQuery,
+    Application,
+    MarketUser,
+    Contact,
+    Bank,
+    Generator,
+    Load,
+    NettingGenerator,
+    FacilityTransfer,
+    InterconnectorUnit,
+    RegistrationQuery,
 )
 
 _BY_NAME = {(model.action, model.element, issubclass(model, StandingOffer)): model for model in DOCUMENTS}

@@ -74,6 +74,7 @@ class Heading:
     date: date
     gate: Gate | None = None
     by_submission_date: bool = False
+    is_registration: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ class Held:
     document: "Document"
     external_id: str | None = None
     status: OperatorStatus | None = None
+    comment: str | None = None
+    """The operator's."""
 
 
 class Document(Element):
@@ -99,6 +102,24 @@ class Document(Element):
     travels_alone: ClassVar[bool] = False
     needs_operator: ClassVar[bool] = False
     """Whether the market operator approves or denies it after it is accepted."""
+    is_registration: ClassVar[bool] = False
+    """Registration and trading are separate systems at the market, and never share a transaction."""
+
+    @property
+    def is_secret(self) -> bool:
+        """Whether it, or the answer to it, must not be stored as plain text."""
+        return False
+
+    @property
+    def secrets(self) -> list[str]:
+        return []
+
+    def masked(self) -> Self:
+        return self
+
+    def naming(self) -> Self:
+        """Enough to ask the market about its subject, with nothing secret."""
+        return self
 
     def as_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", include=set(HEADER_FIELDS), exclude_none=True) | super().as_json()

@@ -72,6 +72,7 @@ class Transaction:
     header: Header | None = None
     requests: list[Request] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    is_registration: bool = False
 
     def accepts(self, request: Request) -> bool:
         return not errors_in(self.findings) and not errors_in(request.findings)

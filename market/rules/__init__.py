@@ -9,6 +9,7 @@ from market.rules import (  # noqa: F401
     periods,
     queries,
     reallocation,
+    registration,
     standing,
     storage,
     transaction,

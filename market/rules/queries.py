@@ -38,5 +38,5 @@ def queried_hours_exist_on_the_day(query: PeriodQuery) -> Iterator[Fault]:
 
 @rule("query-status")
 def cancelled_tests_are_not_asked_for(query: UnderTestQuery) -> Iterator[Fault]:
-    if query.status is OperatorStatus.CANCELLED:
+    if query.status not in (None, OperatorStatus.RECEIVED, OperatorStatus.APPROVED, OperatorStatus.DENIED):
         yield Fault("status", "Ask for RECEIVED, APPROVED or DENIED, or leave the status out to get every test.")

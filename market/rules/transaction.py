@@ -7,10 +7,13 @@ from itertools import pairwise
 from market.documents.interconnector import InterconnectorOffer
 from market.documents.queries import SetQuery
 from market.documents.reallocation import Agreement
+from market.documents.registration import RegistrationRequest
 from market.documents.transaction import Framing, Header, Request, Transaction
 from market.documents.vtod import VtodSet
 from market.portfolio import Context
 from market.rules.engine import HERE, Fault, rule
+
+_LONGEST_REGISTRATION_ID = 32
 
 
 @rule("unknown-user", market="Invalid combination of participant_name {0} and user_name {1} for trading_date {2}")
@@ -44,11 +47,29 @@ def transaction_holds_a_request(transaction: Transaction) -> Iterator[Fault]:
 
 @rule("header-date")
 def header_is_dated_as_its_requests_need(transaction: Transaction, header: Header) -> Iterator[Fault]:
-    are_sets = {issubclass(request.model, VtodSet | SetQuery) for request in transaction.requests if request.model}
+    are_sets = {
+        issubclass(request.model, VtodSet | SetQuery | RegistrationRequest)
+        for request in transaction.requests
+        if request.model
+    }
     if True in are_sets and not (header.date and header.date_type and not header.trading_date):
-        yield Fault(HERE, 'VTOD sets travel by themselves, with date and date_type="SUBMISSION" for trading_date.')
+        yield Fault(
+            HERE,
+            'VTOD sets and registration travel by themselves, with date and date_type="SUBMISSION" for trading_date.',
+        )
     if False in are_sets and not (header.trading_date and not header.date and not header.date_type):
-        yield Fault(HERE, "The header needs trading_date, and takes date and date_type only for VTOD sets.")
+        yield Fault(
+            HERE, "The header needs trading_date, and takes date and date_type only for VTOD sets and registration."
+        )
+
+
+@rule("one-class")
+def trading_and_registration_travel_apart(transaction: Transaction) -> Iterator[Fault]:
+    for request in transaction.requests:
+        if request.model and request.model.is_registration != transaction.is_registration:
+            root = "registration_data" if request.model.is_registration else "bids_offers"
+            yield Fault(HERE, f"{request.element} belongs in a transaction whose root is {root}.")
+            return
 
 
 @rule("element-order")
@@ -70,6 +91,12 @@ def reallocations_go_one_at_a_time(transaction: Transaction) -> Iterator[Fault]:
 def template_version_is_given(framing: Framing, request: Request) -> Iterator[Fault]:
     if request.model and "version_no" in request.model.framing and not framing.version_no:
         yield Fault(HERE, 'Add version_no="1.0".')
+
+
+@rule("registration-external-id")
+def registration_has_a_shorter_external_id(framing: Framing, request: Request) -> Iterator[Fault]:
+    if request.model and request.model.is_registration and len(request.external_id or "") > _LONGEST_REGISTRATION_ID:
+        yield Fault("identifier", f"In registration, external_id takes at most {_LONGEST_REGISTRATION_ID} characters.")
 
 
 @rule("identifier-in-query")

@@ -3,10 +3,14 @@
 from collections.abc import Iterator
 
 from market.documents.base import Document
+from market.documents.offers import DayOffer
+from market.documents.under_test import UnderTest
 from market.documents.units import UnitDocument
+from market.documents.vtod import VtodChoice
 from market.portfolio import Context, Unit
 from market.rules.engine import Fault, rule
 from market.rules.wording import one_of
+from market.timeline import day_of
 
 
 @rule("unknown-unit", market="The resource name {0} is invalid")
@@ -33,3 +37,14 @@ def type_is_the_registered_one(document: UnitDocument, unit: Unit) -> Iterator[F
         yield Fault(
             "resource_type", f"{unit.name} is registered as {unit.type}, not {given}.", given, unit.name, unit.type
         )
+
+
+@rule("unit-not-effective")
+def unit_is_registered_for_the_day(request: DayOffer | VtodChoice | UnderTest, unit: Unit) -> Iterator[Fault]:
+    day = day_of(request)
+    if day and unit.effective_from and day < unit.effective_from:
+        yield Fault(
+            "resource_name", f"{unit.name} is not registered for {day}. It takes effect on {unit.effective_from}."
+        )
+    elif day and unit.effective_to and day > unit.effective_to:
+        yield Fault("resource_name", f"{unit.name} is not registered for {day}. It expires on {unit.effective_to}.")

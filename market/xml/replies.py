@@ -9,9 +9,9 @@ from market.documents.base import Held
 from market.documents.transaction import Header
 from market.findings import Invalid
 from market.values import quoted
-from market.vocabulary import OperatorStatus
+from market.vocabulary import REGISTRATION_STATUSES, OperatorStatus
 from market.xml.parsing import Node, parse
-from market.xml.transactions import ACTIONS, ROOT, read_request
+from market.xml.transactions import ACTIONS, ROOT, ROOTS, is_registration, read_request
 
 _VERDICT_ATTRIBUTES = ("valid", "success", "process", "status")
 _JAVA_DOUBLE = re.compile(r"-?[0-9]\.[0-9]+E-?[0-9]{1,2}")
@@ -65,7 +65,7 @@ class Reply:
 
 def read_reply(data: bytes) -> Reply:
     root = parse(data)
-    if root.tag != ROOT:
+    if root.tag not in ROOTS:
         raise Invalid.because("wrong-root", f"The reply's root is {quoted(root.tag)}, not {ROOT}.")
     statistics = root.find("processing_statistics")
     headers = [child for child in root if child.tag in ACTIONS]
@@ -104,9 +104,11 @@ def _held(answer: Answer) -> Held:
         raise Invalid(request.findings)
     approval = answer.node.find("approval_status")
     status = (answer.node if approval is None else approval).get("status")
-    if status and status not in OperatorStatus.__members__:
+    statuses = REGISTRATION_STATUSES if request.document.is_registration else dict(OperatorStatus.__members__)
+    if status and status not in statuses:
         raise Invalid.because("bad-value", f"The market gives a status that is not known here: {quoted(status)}.")
-    return Held(request.document, answer.external_id, OperatorStatus(status) if status else None)
+    comment = None if approval is None else approval.get("comment")
+    return Held(request.document, answer.external_id, statuses[status] if status else None, comment)
 
 
 def _as_submitted(original: Node) -> Node:
@@ -119,6 +121,6 @@ def _as_submitted(original: Node) -> Node:
         for name, value in part.items():
             if name in _VERDICT_ATTRIBUTES:
                 del part.attrib[name]
-            elif not name.endswith(("_name", "_id")) and _JAVA_DOUBLE.fullmatch(value):
+            elif not (is_registration(original) or name.endswith(("_name", "_id"))) and _JAVA_DOUBLE.fullmatch(value):
                 part.set(name, format(Decimal(value), "f"))
     return node

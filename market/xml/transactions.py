@@ -1,4 +1,4 @@
-"""Writes, reads and judges a `bids_offers` transaction."""
+"""Writes, reads and judges a transaction."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -17,7 +17,7 @@ from market.values import quoted
 from market.xml.elements import located, read_element, stray_text, write_element, write_request
 from market.xml.parsing import Node, parse, serialise
 
-ROOT = "bids_offers"
+ROOT, REGISTRATION_ROOT = ROOTS = "bids_offers", "registration_data"
 ACTIONS: dict[object, Action] = {f"market_{action}": action for action in get_args(Action)}
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 MOST_FAULTS_LISTED = 100
@@ -34,7 +34,10 @@ def write_transaction(
     heading: Heading, participant: str, user: str, requests: Iterable[tuple[Document, str | None]]
 ) -> bytes:
     """Each request is a document and its external id."""
-    root = etree.Element(ROOT, {f"{{{_XSI}}}noNamespaceSchemaLocation": "mint_sem.xsd"}, nsmap={"xsi": _XSI})
+    if heading.is_registration:
+        root = etree.Element(REGISTRATION_ROOT)
+    else:
+        root = etree.Element(ROOT, {f"{{{_XSI}}}noNamespaceSchemaLocation": "mint_sem.xsd"}, nsmap={"xsi": _XSI})
     header = write_element(root, f"market_{heading.action}", Header.of(heading, participant, user))
     for document, external_id in sorted(requests, key=lambda request: request[0].sequence):
         write_request(header, document, external_id)
@@ -57,11 +60,12 @@ def write_accepted(transaction: Transaction, context: Context) -> Iterator[bytes
 def open_transaction(data: bytes) -> Node:
     """The header element, which holds the requests."""
     root = parse(data)
-    if root.tag != ROOT:
-        raise Invalid.because("wrong-root", f"The root must be {ROOT}, not {quoted(root.tag)}.", root.sourceline)
+    if root.tag not in ROOTS:
+        message = f"The root must be {ROOT}, not {quoted(root.tag)}. For registration it is {REGISTRATION_ROOT}."
+        raise Invalid.because("wrong-root", message, root.sourceline)
     headers = [child for child in root if child.tag != "processing_info"]
     if len(headers) != 1 or headers[0].tag not in ACTIONS:
-        message = f"{ROOT} must hold one market_submit, market_query or market_cancel, and nothing else."
+        message = f"{root.tag!s} must hold one market_submit, market_query or market_cancel, and nothing else."
         raise Invalid.because("wrong-root", message, root.sourceline)
     for is_exceeded, limit in _LIMITS:
         if is_exceeded(headers[0]):
@@ -69,9 +73,13 @@ def open_transaction(data: bytes) -> Node:
     return headers[0]
 
 
+def is_registration(node: Node) -> bool:
+    return node.getroottree().getroot().tag == REGISTRATION_ROOT
+
+
 def read_transaction(node: Node) -> Transaction:
     """Everything that can be told without a portfolio."""
-    transaction = Transaction(ACTIONS[node.tag])
+    transaction = Transaction(ACTIONS[node.tag], is_registration=is_registration(node))
     transaction.header = _read(Header, dict(node.items()), node, transaction.findings)
     for text in stray_text(node):
         message = f"The text {quoted(text)} does not belong between requests."
@@ -115,7 +123,8 @@ def _read(model: type[E], data: dict[str, Any], node: Node, findings: list[Findi
 
 
 def check_header(transaction: Transaction, node: Node, context: Context) -> list[Finding]:
-    return located(apply_rules([((), transaction.header)], [context]), node)
+    findings = located(apply_rules([((), transaction.header)], [context]), node)
+    return [each for each in findings if not (transaction.is_registration and each.code == "no-trading-privileges")]
 
 
 def validate(data: bytes, context: Context) -> Transaction:

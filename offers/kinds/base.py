@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any, TypeVar
 
@@ -8,23 +8,25 @@ from approvals.layouts.flat import flatten
 from approvals.models import Change
 from approvals.registry import Kind
 from approvals.snapshot import Snapshot
-from market.calendar import local_date
+from market.calendar import DAY, day_text, days_from, local_date, trading_day_at
 from market.documents.base import Document
 from market.documents.units import UnitDocument
 from market.findings import Finding, Invalid
+from market.gates import Gate
 from market.portfolio import Context
+from market.timeline import day_of
 from offers.queries.holdings import portfolio_for
-from registration.models import Unit
-from registration.queries import registration_context, unit_called
+from registration.queries.portfolio import registration_context
+from registration.queries.units import RegisteredUnit, unit_called, units
 
 D = TypeVar("D", bound=Document)
 
 
 class UnitKind(Kind[D]):
-    def unit(self, document: Any, snapshot: Snapshot) -> Unit:
-        unit = unit_called(document.resource_name, snapshot)
-        if isinstance(document, UnitDocument) and unit.type not in document.resource_types:
-            message = f"{unit} is registered as {unit.type}, which makes no {document.noun}."
+    def unit(self, document: Any, snapshot: Snapshot) -> RegisteredUnit:
+        unit = unit_called(snapshot, document.resource_name, _day(document, snapshot))
+        if isinstance(document, UnitDocument) and unit.facts.type not in document.resource_types:
+            message = f"{unit} is registered as {unit.facts.type}, which makes no {document.noun}."
             raise Invalid([Finding("error", "unit-type", message, path=("resource_name",))])
         return unit
 
@@ -32,9 +34,25 @@ class UnitKind(Kind[D]):
         return registration_context(snapshot)
 
     def context(self, document: Any, snapshot: Snapshot, change: Change | None) -> Context:
-        dated = document.stamped(snapshot.now, snapshot.timetable)
-        day: date = getattr(dated, "trading_date", None) or local_date(snapshot.now)
-        return Context(portfolio_for(snapshot, document.resource_name, day), snapshot.now, snapshot.timetable)
+        portfolio = portfolio_for(snapshot, document.resource_name, _day(document, snapshot))
+        return Context(portfolio, snapshot.now, snapshot.timetable)
+
+    def is_used(self, snapshot: Snapshot) -> bool:
+        return any(unit.facts.type in getattr(self.document, "resource_types", ()) for unit in units(snapshot))
+
+
+def _day(document: Document, snapshot: Snapshot) -> date:
+    return day_of(document.stamped(snapshot.now, snapshot.timetable)) or trading_day_at(snapshot.now)
+
+
+def opened_gates(snapshot: Snapshot) -> Iterator[tuple[str, date, Gate]]:
+    """From today to the last day that the market answers for, each under a title."""
+    for day in days_from(trading_day_at(snapshot.now), local_date(snapshot.now) + 28 * DAY):
+        yield from (
+            (f"{gate} for {day_text(day)}", day, gate)
+            for gate in Gate
+            if snapshot.timetable.window(day, gate).opens <= snapshot.now
+        )
 
 
 def naming(document: Document, *names: str) -> Mapping[str, str]:

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -8,6 +8,7 @@ from approvals.models import Change
 from approvals.registry import Copy, register
 from approvals.snapshot import Snapshot
 from market.calendar import Period, day_text, periods_of
+from market.documents.base import Document
 from market.documents.demand import DemandOffer
 from market.documents.generator import GeneratorOffer
 from market.documents.interconnector import InterconnectorOffer
@@ -15,24 +16,25 @@ from market.documents.offers import DayOffer
 from market.gates import Gate
 from market.portfolio import Context
 from market.shapes import Shape
-from offers.kinds.base import UnitKind, naming, unit_url
+from offers.kinds.base import UnitKind, naming, opened_gates, unit_url
 from offers.layouts.offer_charts import offer_charts
 from offers.layouts.offers import demand_sections, generator_sections, interconnector_sections
 from offers.models import TradingDayOffer
 from offers.queries.in_force import offer_in_force
-from offers.queries.shapes import shape_on
-from registration.queries import units
+from offers.queries.objections import shape_on
+from registration.queries.units import unit_on, units
 
 Sections = Callable[[Shape, Sequence[Period]], list[Section]]
 
 
 class DayOfferKind(UnitKind[DayOffer]):
     subject = TradingDayOffer
+    pull_order = 1
     sections: ClassVar[Sections]
 
     def key(self, document: DayOffer, snapshot: Snapshot) -> dict[str, Any]:
         return {
-            "unit": self.unit(document, snapshot),
+            "unit_id": self.unit(document, snapshot).pk,
             "trading_date": document.trading_date,
             "gate": document.gate_window,
         }
@@ -41,7 +43,10 @@ class DayOfferKind(UnitKind[DayOffer]):
         return f"{document.resource_name} {document.gate_window} offer for {day_text(document.trading_date)}"
 
     def context(self, document: DayOffer, snapshot: Snapshot, change: Change | None) -> Context:
-        context, unit = super().context(document, snapshot, change), units(snapshot).get(document.resource_name)
+        context, unit = (
+            super().context(document, snapshot, change),
+            unit_on(snapshot, document.resource_name, document.trading_date),
+        )
         if not unit or document.gate_window is Gate.EA:
             return context
         return replace(context, ea_offer=offer_in_force(snapshot, unit, document.trading_date, Gate.EA).document)
@@ -67,7 +72,15 @@ class DayOfferKind(UnitKind[DayOffer]):
         if not (copies and isinstance(offer := copies[-1].document, DayOffer)):
             return []
         window = snapshot.timetable.trading_window(offer.trading_date, offer.gate_window)
-        return offer_charts(copies, window, self.unit(offer, snapshot).currency)
+        return offer_charts(copies, window, self.unit(offer, snapshot).facts.currency)
+
+    def pull_queries(self, snapshot: Snapshot) -> Iterator[tuple[str, Document]]:
+        """A query for interconnector offers must name its unit."""
+        own = [unit.name for unit in units(snapshot) if unit.facts.type in self.document.resource_types]
+        names: Sequence[str | None] = own if self.document is InterconnectorOffer or not own else [None]
+        for title, day, gate in opened_gates(snapshot):
+            for name in names:
+                yield title, self.document.query(trading_date=day, gate_window=gate, resource_name=name)
 
     def edit_url(self, change: Change) -> str:
         return unit_url("offers:offer", change, change.content["trading_date"], change.content["gate_window"])

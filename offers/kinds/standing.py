@@ -1,15 +1,22 @@
-from collections.abc import Sequence
-from typing import Any, ClassVar
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any, ClassVar, cast
 
 from approvals.layouts.charts import Chart
 from approvals.layouts.tables import Cell, Layout, Section, fields
 from approvals.models import Change
 from approvals.registry import Copy, register
 from approvals.snapshot import Snapshot
-from market.calendar import ALL_PERIODS, REPEATED_HOUR, Period
+from approvals.states import State
+from market.calendar import ALL_PERIODS, DAY, REPEATED_HOUR, Period, days_from
+from market.documents.base import Document
 from market.documents.demand import StandingDemandOffer
 from market.documents.generator import StandingGeneratorOffer
 from market.documents.offers import StandingOffer
+from market.documents.queries import StandingQuery
+from market.effects import portfolio_after
+from market.portfolio import Context
 from market.vocabulary import DayType
 from offers import models
 from offers.kinds.base import UnitKind, naming, unit_url
@@ -17,16 +24,20 @@ from offers.kinds.day_offers import Sections
 from offers.layouts.offer_charts import offer_charts
 from offers.layouts.offers import demand_sections, generator_sections
 from offers.queries import holdings
-from offers.queries.shapes import shape_on
-from registration.models import Unit
+from offers.queries.in_force import standing_source
+from offers.queries.objections import shape_on
+from registration.queries.units import RegisteredUnit, unit_on
 
 
-def held_standing(snapshot: Snapshot, unit: Unit, day_type: DayType) -> Copy | None:
+def held_standing(snapshot: Snapshot, unit: RegisteredUnit, day_type: DayType) -> Copy | None:
     """Without the date from which it started, which is no part of its terms."""
     history = holdings.standing_offers(snapshot).get((unit.pk, day_type))
-    if not (history and history.held):
-        return None
-    return Copy(f"Standing {day_type}", history.held.document.model_copy(update={"trading_date": None}), history.held)
+    return _undated(history.held) if history and history.held else None
+
+
+def _undated(change: Change) -> Copy:
+    label = f"Standing {change.content['standing']['type']}"
+    return Copy(label, change.document.model_copy(update={"trading_date": None}), change)
 
 
 class StandingKind(UnitKind[StandingOffer]):
@@ -35,7 +46,7 @@ class StandingKind(UnitKind[StandingOffer]):
     sections: ClassVar[Sections]
 
     def key(self, document: StandingOffer, snapshot: Snapshot) -> dict[str, Any]:
-        return {"unit": self.unit(document, snapshot), "day_type": document.standing.type}
+        return {"unit_id": self.unit(document, snapshot).pk, "day_type": document.standing.type}
 
     def title(self, document: StandingOffer) -> str:
         return f"{document.resource_name} standing {document.standing.type} offer"
@@ -51,15 +62,44 @@ class StandingKind(UnitKind[StandingOffer]):
         return [own] if own else []
 
     def baseline(self, document: StandingOffer, snapshot: Snapshot) -> Copy | None:
-        own, starts = super().baseline(document, snapshot), document.starts(snapshot.now, snapshot.timetable)
-        if own and isinstance(own.document, StandingOffer) and starts <= (own.document.standing.expiry_date or starts):
-            return own
-        return held_standing(snapshot, self.unit(document, snapshot), DayType.ALL)
+        """What would otherwise apply on its first day."""
+        unit = self.unit(document, snapshot)
+        if document.is_for_all_days:
+            return held_standing(snapshot, unit, DayType.ALL)
+        first = document.starts(snapshot.now, snapshot.timetable)
+        day = next(each for each in days_from(first, first + 6 * DAY) if DayType.of(each) is document.standing.type)
+        change = standing_source(snapshot, unit, day).change
+        return _undated(change) if change else None
+
+    def opening(self, document: StandingOffer, snapshot: Snapshot) -> Copy | None:
+        """An offer that has yet to start keeps its date, or saving it again would bring it forward."""
+        own = held_standing(snapshot, self.unit(document, snapshot), document.standing.type)
+        first = snapshot.timetable.first_standing_date(snapshot.now)
+        if own and own.change and first <= (cast(StandingOffer, own.change.document).trading_date or date.min):
+            return replace(own, document=own.change.document)
+        return self.baseline(document, snapshot)
+
+    def context(self, document: StandingOffer, snapshot: Snapshot, change: Change | None) -> Context:
+        """The unit's other standing offers that are ahead of it on their way count as held."""
+        context = super().context(document, snapshot, change)
+        portfolio, unit = context.portfolio, unit_on(snapshot, document.resource_name, None)
+        for (owner, day_type), history in holdings.standing_offers(snapshot).items():
+            for other in history.on_its_way if unit and owner == unit.pk and day_type != document.standing.type else ():
+                if not change or change.state == State.DRAFT or other.pk < change.pk:
+                    portfolio = portfolio_after(other.document.stamped(snapshot.now, snapshot.timetable), portfolio)
+        return replace(context, portfolio=portfolio)
+
+    def pull_queries(self, snapshot: Snapshot) -> Iterator[tuple[str, Document]]:
+        first, query = snapshot.timetable.first_standing_date(snapshot.now), self.document.query
+        if self.is_used(snapshot):
+            yield from (
+                (f"{self.label}s", query(trading_date=first, standing=StandingQuery(type=each))) for each in DayType
+            )
 
     def charts(self, copies: Sequence[Copy], snapshot: Snapshot) -> list[Chart]:
         if not (copies and isinstance(offer := copies[-1].document, StandingOffer)):
             return []
-        return offer_charts(copies, _periods(offer), self.unit(offer, snapshot).currency)
+        return offer_charts(copies, _periods(offer), self.unit(offer, snapshot).facts.currency)
 
     def edit_url(self, change: Change) -> str:
         return unit_url("offers:standing_offer", change, change.content["standing"]["type"])

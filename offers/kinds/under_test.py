@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,18 +11,20 @@ from approvals.registry import Copy, register
 from approvals.snapshot import Snapshot
 from approvals.states import ON_ITS_WAY, MarketStatus, State
 from market.calendar import day_text
+from market.documents.base import Document
+from market.documents.queries import UnderTestQuery
 from market.documents.under_test import UnderTest, UnderTestCancellation, UnderTestDates
 from market.portfolio import Context, UnitTest
 from market.vocabulary import OperatorStatus
+from offers.flagging import flag_for_test
 from offers.kinds.base import UnitKind
 from offers.models import UnitUnderTest
 from offers.queries import holdings
-from offers.services import flag_misfits
-from registration.queries import units
+from registration.queries.units import units
 
 
 def dates_layout(snapshot: Snapshot) -> Layout:
-    names = [(unit.name, unit.name) for unit in units(snapshot).values() if unit.has_defaults]
+    names = [(unit.name, unit.name) for unit in units(snapshot) if unit.has_defaults]
     section = fields(
         "Test",
         Cell("resource_name", "Unit", choices=names),
@@ -37,7 +39,11 @@ class DatesKind(UnitKind[UnderTestDates]):
     subject = UnitUnderTest
 
     def key(self, document: UnderTestDates, snapshot: Snapshot) -> dict[str, Any]:
-        return {"unit": self.unit(document, snapshot), "start_date": document.start_date, "end_date": document.end_date}
+        return {
+            "unit_id": self.unit(document, snapshot).pk,
+            "start_date": document.start_date,
+            "end_date": document.end_date,
+        }
 
     def title(self, document: UnderTestDates) -> str:
         days = " to ".join(map(day_text, dict.fromkeys((document.start_date, document.end_date))))
@@ -65,7 +71,7 @@ class DatesKind(UnitKind[UnderTestDates]):
             MarketStatus.APPROVED,
             MarketStatus.CANCELLED,
         ):
-            flag_misfits(UnitUnderTest.objects.get(pk=change.subject_id), snapshot)
+            flag_for_test(UnitUnderTest.objects.get(pk=change.subject_id), snapshot)
 
 
 @register
@@ -86,6 +92,13 @@ class UnderTestKind(DatesKind):
 
     def layout(self, document: UnderTestDates, snapshot: Snapshot) -> Layout:
         return dates_layout(snapshot)
+
+    def pull_queries(self, snapshot: Snapshot) -> Iterator[tuple[str, Document]]:
+        yield from (
+            (f"Tests of {unit}", UnderTestQuery(resource_name=unit.name))
+            for unit in units(snapshot)
+            if unit.has_defaults
+        )
 
     def edit_url(self, change: Change) -> str:
         if change.state in (*ON_ITS_WAY, State.ACCEPTED):

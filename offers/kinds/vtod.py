@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from approvals.layouts.charts import Chart
@@ -7,10 +7,13 @@ from approvals.models import Change
 from approvals.registry import Copy, register
 from approvals.snapshot import Snapshot
 from market.calendar import day_text
+from market.documents.base import Document
+from market.documents.queries import ChoiceQuery
 from market.documents.vtod import SET_NUMBERS, DemandSet, GeneratorSet, VtodChoice, VtodSet
+from market.gates import Gate
 from offers import models
 from offers.blanks import blank_choice
-from offers.kinds.base import UnitKind, naming, unit_url
+from offers.kinds.base import UnitKind, naming, opened_gates, unit_url
 from offers.layouts.vtod import demand_set_sections, generator_set_sections
 from offers.layouts.vtod_charts import vtod_charts
 from offers.queries import holdings
@@ -21,13 +24,13 @@ class SetKind(UnitKind[VtodSet]):
     subject = models.VtodSet
 
     def key(self, document: VtodSet, snapshot: Snapshot) -> dict[str, Any]:
-        return {"unit": self.unit(document, snapshot), "number": document.set_number}
+        return {"unit_id": self.unit(document, snapshot).pk, "number": document.set_number}
 
     def title(self, document: VtodSet) -> str:
         return f"{document.resource_name} VTOD set {document.set_number}"
 
     def layout(self, document: VtodSet, snapshot: Snapshot) -> Layout:
-        pumps = self.unit(document, snapshot).pump_storage
+        pumps = self.unit(document, snapshot).facts.pump_storage
         sections = demand_set_sections() if isinstance(document, DemandSet) else generator_set_sections(pumps=pumps)
         return Layout(sections, naming(document, "set_number"))
 
@@ -50,6 +53,12 @@ class SetKind(UnitKind[VtodSet]):
     def charts(self, copies: Sequence[Copy], snapshot: Snapshot) -> list[Chart]:
         return vtod_charts(copies, self.unit(copies[-1].document, snapshot).capacity) if copies else []
 
+    def pull_queries(self, snapshot: Snapshot) -> Iterator[tuple[str, Document]]:
+        if self.is_used(snapshot):
+            yield from (
+                (f"{self.label}s", self.document.query.read({"status": each})) for each in ("APPROVED", "NON_APPROVED")
+            )
+
     def edit_url(self, change: Change) -> str:
         return unit_url("offers:set", change, change.content["set_number"])
 
@@ -68,10 +77,11 @@ class DemandSetKind(SetKind):
 class ChoiceKind(UnitKind[VtodChoice]):
     name, label, document = "vtod_choice", "VTOD choice", VtodChoice
     subject = models.VtodChoice
+    pull_order = 1
 
     def key(self, document: VtodChoice, snapshot: Snapshot) -> dict[str, Any]:
         return {
-            "unit": self.unit(document, snapshot),
+            "unit_id": self.unit(document, snapshot).pk,
             "trading_date": document.trading_date,
             "gate": document.gate_window,
         }
@@ -109,5 +119,11 @@ class ChoiceKind(UnitKind[VtodChoice]):
             [Copy(f"Set {number}", each.document) for number, each in versions.items() if each], unit.capacity
         )
 
+    def pull_queries(self, snapshot: Snapshot) -> Iterator[tuple[str, Document]]:
+        for title, day, gate in opened_gates(snapshot) if self.is_used(snapshot) else ():
+            if gate is not Gate.WD1:
+                yield title, ChoiceQuery(trading_date=day, gate_window=gate)
+
     def edit_url(self, change: Change) -> str:
-        return unit_url("offers:choice", change, change.content["trading_date"], change.content["gate_window"])
+        day, gate = change.content["trading_date"], change.content["gate_window"]
+        return "" if gate == Gate.WD1 else unit_url("offers:choice", change, day, gate)

@@ -14,9 +14,8 @@ from market.values import spell
 from offers.blanks import blank_choice
 from offers.queries import holdings
 from offers.queries.in_force import OfferInForce, SetInForce, offer_in_force, set_in_force
-from offers.queries.shapes import fits, remedy, shape_on
-from registration.models import Unit
-from registration.queries import units
+from offers.queries.objections import alarm_for, shape_on
+from registration.queries.units import RegisteredUnit, units
 
 CHOICE_GATES = (Gate.EA, Gate.EA2)
 
@@ -49,7 +48,7 @@ class Vtod:
 
 @dataclass(frozen=True)
 class Line:
-    unit: Unit
+    unit: RegisteredUnit
     under_test: bool
     cells: list[Cell]
     vtod: Vtod | None
@@ -60,9 +59,11 @@ class Board:
     day: date
     columns: list[Column]
     lines: list[Line]
+    coming: list[RegisteredUnit]
+    """Units whose registration takes effect on a later day."""
 
     @property
-    def units_in_alarm(self) -> list[Unit]:
+    def units_in_alarm(self) -> list[RegisteredUnit]:
         """Those for which something can still be done."""
         return [
             line.unit for line in self.lines if any(cell.alarm and not cell.column.has_closed for cell in line.cells)
@@ -78,16 +79,10 @@ def board(snapshot: Snapshot, day: date) -> Board:
             [_cell(snapshot, unit, day, column) for column in columns if unit.makes_offers],
             _vtod(snapshot, unit, day) if unit.has_defaults else None,
         )
-        for unit in units(snapshot).values()
+        for unit in units(snapshot, day)
+        if unit.is_effective(day)
     ]
-    return Board(day, columns, lines)
-
-
-def alarm_for(snapshot: Snapshot, unit: Unit, in_force: OfferInForce) -> str:
-    if not (change := in_force.source.change):
-        return "The market has nothing to use"
-    shape = shape_on(snapshot, unit, in_force.day)
-    return "" if fits(change.document, shape) else remedy(shape)
+    return Board(day, columns, lines, [unit for unit in units(snapshot, day) if not unit.is_effective(day)])
 
 
 def _column(snapshot: Snapshot, day: date, gate: Gate) -> Column:
@@ -97,14 +92,14 @@ def _column(snapshot: Snapshot, day: date, gate: Gate) -> Column:
     )
 
 
-def _cell(snapshot: Snapshot, unit: Unit, day: date, column: Column) -> Cell:
+def _cell(snapshot: Snapshot, unit: RegisteredUnit, day: date, column: Column) -> Cell:
     in_force = offer_in_force(snapshot, unit, day, column.gate)
     history, change = holdings.day_offers(snapshot, day).get((unit.pk, column.gate)), in_force.source.change
     summary = summarise(change.document, unit) if change else ""
     return Cell(column, in_force, summary, alarm_for(snapshot, unit, in_force), history.in_hand if history else [])
 
 
-def _vtod(snapshot: Snapshot, unit: Unit, day: date) -> Vtod:
+def _vtod(snapshot: Snapshot, unit: RegisteredUnit, day: date) -> Vtod:
     first: VtodChoice = blank_choice(unit, day, Gate.EA)
     gate = Gate.EA if snapshot.now < first.window(snapshot.timetable).closes else Gate.EA2
     made = (holdings.choices(snapshot, day).get((unit.pk, each)) for each in CHOICE_GATES)
@@ -112,7 +107,7 @@ def _vtod(snapshot: Snapshot, unit: Unit, day: date) -> Vtod:
     return Vtod(set_in_force(snapshot, unit, day, Gate.WD1), gate, in_hand)
 
 
-def summarise(offer: Document, unit: Unit) -> str:
+def summarise(offer: Document, unit: RegisteredUnit) -> str:
     """Its prices from lowest to highest, and the most that it makes available."""
     parts = [part for _, part in offer.walk()]
     prices = sorted({part.price for part in parts if isinstance(part, Point)})
@@ -120,8 +115,8 @@ def summarise(offer: Document, unit: Unit) -> str:
     available = [part.maximum_mw for part in parts if isinstance(part, Forecast)]
     available += [part.maximum_import_capacity_mw for part in parts if isinstance(part, Capacity)]
     said = []
-    if prices and not unit.pump_storage:
-        said.append(f"{' to '.join(dict.fromkeys(map(spell, (prices[0], prices[-1]))))} {unit.currency}")
+    if prices and not unit.facts.pump_storage:
+        said.append(f"{' to '.join(dict.fromkeys(map(spell, (prices[0], prices[-1]))))} {unit.facts.currency}")
     if nominated or available:
         said.append(f"{'nominates ' * bool(nominated)}up to {spell(max(nominated or available))} MW")
     return " · ".join(said)

@@ -1,6 +1,6 @@
 """What the market holds for each unit, and what is on its way there."""
 
-from datetime import date
+from datetime import date, datetime
 
 from approvals.histories import History, histories
 from approvals.models import Change
@@ -9,8 +9,8 @@ from approvals.states import MarketStatus
 from market import portfolio
 from market.vocabulary import OperatorStatus
 from offers.models import StandingOffer, TradingDayOffer, UnitUnderTest, VtodChoice, VtodSet
-from registration.models import Unit
-from registration.queries import limits_on, registered, units
+from registration.queries.portfolio import dated_on, registered
+from registration.queries.units import RegisteredUnit, unit_on
 
 
 @once_per_snapshot
@@ -52,16 +52,24 @@ def cancelled_runs(snapshot: Snapshot, day: date) -> frozenset[str]:
     return frozenset(snapshot.participant.cancelled_runs.filter(trading_date=day).values_list("gate", flat=True))
 
 
-def approved_version(vtod: History[VtodSet] | None) -> Change | None:
+def approved_version(vtod: History[VtodSet] | None, by: datetime | None = None) -> Change | None:
     """It stays in force while its successor waits."""
-    accepted = vtod.accepted if vtod else []
-    return next((change for change in reversed(accepted) if change.market_status == MarketStatus.APPROVED), None)
+    approved = [change for change in (vtod.accepted if vtod else []) if change.market_status == MarketStatus.APPROVED]
+    return next(
+        (each for each in reversed(approved) if not (by and each.market_decided_at and by < each.market_decided_at)),
+        None,
+    )
 
 
 def unapproved_version(vtod: History[VtodSet] | None) -> Change | None:
     """The last that the market took, if its operator has denied it or has yet to decide."""
     held = vtod.held if vtod else None
     return held if held and held.market_status != MarketStatus.APPROVED else None
+
+
+def successors(vtod: History[VtodSet] | None) -> list[Change]:
+    """Whatever has been tried since the approved version."""
+    return [*filter(None, [unapproved_version(vtod)]), *(vtod.in_hand if vtod else [])]
 
 
 def status_of(test: History[UnitUnderTest]) -> OperatorStatus | None:
@@ -72,7 +80,7 @@ def status_of(test: History[UnitUnderTest]) -> OperatorStatus | None:
 
 
 @once_per_snapshot
-def as_held(snapshot: Snapshot, unit: Unit) -> portfolio.Unit:
+def as_held(snapshot: Snapshot, unit: RegisteredUnit) -> portfolio.Unit:
     """The unit as the rules see it: its registration, and all that the market has accepted for it."""
     sets = (
         number for (owner, number), vtod in vtod_sets(snapshot).items() if owner == unit.pk and approved_version(vtod)
@@ -89,11 +97,11 @@ def as_held(snapshot: Snapshot, unit: Unit) -> portfolio.Unit:
         if test.subject.unit_id == unit.pk and (status := status_of(test))
     )
     held = {"approved_sets": tuple(sorted(sets)), "standing": tuple(standing), "under_test": tuple(under_test)}
-    return unit.as_registered().model_copy(update=held)
+    return unit.facts.model_copy(update=held)
 
 
 def portfolio_for(snapshot: Snapshot, unit_name: str, day: date) -> portfolio.Portfolio:
     """As much of the portfolio as bears on one unit on one day."""
-    unit = units(snapshot).get(unit_name)
+    unit = unit_on(snapshot, unit_name, day)
     own = (as_held(snapshot, unit),) if unit else ()
-    return registered(snapshot).model_copy(update={"units": own, **limits_on(snapshot, day)})
+    return registered(snapshot).model_copy(update={"units": own, **dated_on(snapshot, day)})

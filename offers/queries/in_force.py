@@ -14,12 +14,13 @@ from approvals.models import Change
 from approvals.snapshot import Snapshot
 from market.calendar import REPEATED_HOUR, SKIPPED_HOUR, Period, period_starts
 from market.documents import model_for
+from market.documents.generator import GeneratorOffer
 from market.documents.offers import DayOffer, StandingOffer
 from market.documents.vtod import DEFAULT_SET, VtodChoice
 from market.gates import Gate
 from market.vocabulary import DayType
 from offers.queries import holdings
-from registration.models import Unit
+from registration.queries.units import RegisteredUnit
 
 
 class Origin(models.TextChoices):
@@ -76,20 +77,32 @@ class SetInForce:
         return f"chosen in {self.source.gate}" if self.source.gate else "by default"
 
 
-def offer_in_force(snapshot: Snapshot, unit: Unit, day: date, gate: Gate) -> OfferInForce:
+def offer_in_force(snapshot: Snapshot, unit: RegisteredUnit, day: date, gate: Gate) -> OfferInForce:
     gates = _gates_behind(snapshot, day, gate) if unit.has_defaults else [gate]
     source = _latest_accepted(holdings.day_offers(snapshot, day), unit, gates) or standing_source(snapshot, unit, day)
     return OfferInForce(day, gate, source)
 
 
-def set_in_force(snapshot: Snapshot, unit: Unit, day: date, gate: Gate) -> SetInForce:
+def as_used(snapshot: Snapshot, unit: RegisteredUnit, in_force: OfferInForce) -> DayOffer | None:
+    """The market stores an energy limit that is sent in a later gate, and goes on using the one from EA."""
+    held, first = in_force.document, offer_in_force(snapshot, unit, in_force.day, Gate.EA).document
+    if not (isinstance(held, GeneratorOffer) and isinstance(first, GeneratorOffer)):
+        return held
+    return held.model_copy(
+        update={name: getattr(first, name) for name in ("energy_limit_detail", "energy_limit_period_flag")}
+    )
+
+
+def set_in_force(snapshot: Snapshot, unit: RegisteredUnit, day: date, gate: Gate) -> SetInForce:
     source = _latest_accepted(holdings.choices(snapshot, day), unit, _gates_behind(snapshot, day, gate))
     number = cast(VtodChoice, source.change.document).set_number if source and source.change else DEFAULT_SET
-    version = holdings.approved_version(holdings.vtod_sets(snapshot).get((unit.pk, number)))
+    version = holdings.approved_version(
+        holdings.vtod_sets(snapshot).get((unit.pk, number)), by=snapshot.timetable.window(day, gate).closes
+    )
     return SetInForce(number, source or Source(Origin.DEFAULT), version)
 
 
-def standing_source(snapshot: Snapshot, unit: Unit, day: date) -> Source:
+def standing_source(snapshot: Snapshot, unit: RegisteredUnit, day: date) -> Source:
     """The market never takes a standing offer dated on or before a day whose EA has opened. So the offers dated up
     to this day are exactly those that stood when its EA opened."""
     for day_type, origin in ((DayType.of(day), Origin.WEEKDAY_STANDING), (DayType.ALL, Origin.ALL_STANDING)):
@@ -106,7 +119,9 @@ def _gates_behind(snapshot: Snapshot, day: date, gate: Gate) -> list[Gate]:
     return [gate, *(each for each in reversed(earlier) if each not in holdings.cancelled_runs(snapshot, day))]
 
 
-def _latest_accepted(by_gate: Mapping[tuple[int, str], History[Any]], unit: Unit, gates: list[Gate]) -> Source | None:
+def _latest_accepted(
+    by_gate: Mapping[tuple[int, str], History[Any]], unit: RegisteredUnit, gates: list[Gate]
+) -> Source | None:
     for gate in gates:
         if (history := by_gate.get((unit.pk, gate))) and history.held:
             return Source(Origin.THIS_GATE if gate is gates[0] else Origin.EARLIER_GATE, history.held, gate)

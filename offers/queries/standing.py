@@ -16,29 +16,28 @@ from market.vocabulary import DayType
 from offers import models
 from offers.queries import holdings
 from offers.queries.in_force import OfferInForce, Origin, Source, for_day, offer_in_force, standing_source
-from registration.models import Unit
-from registration.queries import unit_called, units
+from registration.queries.units import RegisteredUnit, unit_called, units
 
 DAY_TYPES = (DayType.ALL, *(each for each in DayType if each is not DayType.ALL))
 
 
 @dataclass(frozen=True)
 class WeekLine:
-    unit: Unit
+    unit: RegisteredUnit
     applying: list[tuple[DayType, Source]]
     """For each day of the week: the offer that applies, under its day type."""
     offers: list[tuple[DayType, History[models.StandingOffer] | None]]
 
 
 def week(snapshot: Snapshot, days: list[date]) -> list[WeekLine]:
-    def applying(unit: Unit, day: date) -> tuple[DayType, Source]:
+    def applying(unit: RegisteredUnit, day: date) -> tuple[DayType, Source]:
         source = standing_source(snapshot, unit, day)
         return DayType.of(day) if source.origin is Origin.WEEKDAY_STANDING else DayType.ALL, source
 
     held = holdings.standing_offers(snapshot)
     return [
         WeekLine(unit, [applying(unit, day) for day in days], [(each, held.get((unit.pk, each))) for each in DAY_TYPES])
-        for unit in units(snapshot).values()
+        for unit in units(snapshot, min(days[0], trading_day_at(snapshot.now)))
         if unit.has_defaults
     ]
 
@@ -70,7 +69,7 @@ def open_days(snapshot: Snapshot, change: Change) -> list[OpenDay]:
 
 
 def _open_day(snapshot: Snapshot, standing: StandingOffer, day: date, gate: Gate) -> OpenDay:
-    unit = unit_called(standing.resource_name, snapshot)
+    unit = unit_called(snapshot, standing.resource_name, day)
     offer = for_day(standing, day, gate, set(snapshot.timetable.trading_window(day, gate)))
     in_force, history = (
         offer_in_force(snapshot, unit, day, gate),
@@ -80,5 +79,6 @@ def _open_day(snapshot: Snapshot, standing: StandingOffer, day: date, gate: Gate
     obstacle = next((error.message for error in errors_in(kind_of(offer).judge(offer, snapshot))), "")
     # Someone chose a day's own offer, and a weekday's outranks ALL, so replacing either takes a tick.
     outranked = (Origin.NONE, Origin.ALL_STANDING, *([] if standing.is_for_all_days else [Origin.WEEKDAY_STANDING]))
-    is_suggested = not obstacle and not in_hand and in_force.source.origin in outranked
+    is_wanted_now = (standing.trading_date or day) <= max(day, snapshot.timetable.first_standing_date(snapshot.now))
+    is_suggested = is_wanted_now and not obstacle and not in_hand and in_force.source.origin in outranked
     return OpenDay(offer, in_force, in_hand, history.subject.version if history else 0, obstacle, is_suggested)

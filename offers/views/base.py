@@ -8,8 +8,7 @@ from accounts.desk import Desk
 from approvals.snapshot import Snapshot
 from market.calendar import DAY, FIRST_DATE, LAST_DATE
 from offers.forms import DayForm
-from registration.models import Unit
-from registration.queries import units
+from registration.queries.units import RegisteredUnit, unit_on
 
 _MARGIN = 40 * DAY
 
@@ -18,8 +17,10 @@ def look(desk: Desk) -> Snapshot:
     return Snapshot(desk.participant, timezone.now())
 
 
-def offering_unit(snapshot: Snapshot, name: str, *, with_defaults: bool = False) -> Unit:
-    unit = units(snapshot).get(name)
+def offering_unit(
+    snapshot: Snapshot, name: str, day: date | None = None, *, with_defaults: bool = False
+) -> RegisteredUnit:
+    unit = unit_on(snapshot, name, day)
     if not unit or not (unit.has_defaults if with_defaults else unit.makes_offers):
         raise Http404
     return unit

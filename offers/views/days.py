@@ -3,7 +3,7 @@
 from datetime import date
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
@@ -14,15 +14,19 @@ from approvals.editor import Editor
 from approvals.registry import Copy
 from approvals.snapshot import Snapshot
 from market.calendar import DAY, day_text, period_starts
+from market.documents.offers import StandingOffer
 from market.gates import Gate
+from market.vocabulary import DayType
 from offers.blanks import blank_choice, blank_offer
+from offers.kinds.standing import held_standing
 from offers.queries import holdings
+from offers.queries.board import CHOICE_GATES
 from offers.queries.board import board as board_for
-from offers.queries.in_force import offer_in_force
-from offers.queries.shapes import shape_on
+from offers.queries.in_force import for_day, offer_in_force
+from offers.queries.objections import shape_on
 from offers.services import record_ea2_run
 from offers.views.base import day_asked_for, look, offering_unit
-from registration.models import Unit
+from registration.queries.units import RegisteredUnit
 
 
 @require_safe
@@ -42,7 +46,7 @@ def board(request: HttpRequest, desk: Desk) -> HttpResponse:
 @at_desk()
 def offer(request: HttpRequest, desk: Desk, name: str, day: date, gate: Gate) -> HttpResponse:
     snapshot = look(desk)
-    unit = offering_unit(snapshot, name)
+    unit = offering_unit(snapshot, name, day)
     sources = _sources(snapshot, unit, day, gate)
     editor = Editor.of(desk, snapshot, blank_offer(unit, day, gate), sources=sources, done_url=_board_url(desk, day))
     under_test = shape_on(snapshot, unit, day).under_test
@@ -54,9 +58,11 @@ def offer(request: HttpRequest, desk: Desk, name: str, day: date, gate: Gate) ->
 @at_desk()
 def choice(request: HttpRequest, desk: Desk, name: str, day: date, gate: Gate) -> HttpResponse:
     snapshot = look(desk)
-    unit = offering_unit(snapshot, name, with_defaults=True)
+    if gate not in CHOICE_GATES:
+        raise Http404
+    unit = offering_unit(snapshot, name, day, with_defaults=True)
     editor = Editor.of(desk, snapshot, blank_choice(unit, day, gate), done_url=_board_url(desk, day))
-    return editor.respond(request, "offers/choice.html", unit=unit, day=day, gate=gate, gates=[Gate.EA, Gate.EA2])
+    return editor.respond(request, "offers/choice.html", unit=unit, day=day, gate=gate, gates=CHOICE_GATES)
 
 
 @require_POST
@@ -75,15 +81,19 @@ def _board_url(desk: Desk, day: date) -> str:
     return f"{desk.url('offers:board')}?day={day}"
 
 
-def _sources(snapshot: Snapshot, unit: Unit, day: date, gate: Gate) -> dict[str, Copy]:
+def _sources(snapshot: Snapshot, unit: RegisteredUnit, day: date, gate: Gate) -> dict[str, Copy]:
     places = {"previous-day": ("the previous day", day - DAY, gate)}
     if gate is not Gate.EA:
         earlier = list(Gate)[list(Gate).index(gate) - 1]
         places["previous-gate"] = (str(earlier), day, earlier)
-    return {key: copy for key, place in places.items() if (copy := _latest(snapshot, unit, *place))}
+    sources = {key: copy for key, place in places.items() if (copy := _latest(snapshot, unit, *place))}
+    # The days that were open when a unit got its first standing offer have nothing else to start from.
+    if (default := held_standing(snapshot, unit, DayType.ALL)) and isinstance(default.document, StandingOffer):
+        sources["standing"] = Copy("the ALL standing offer", for_day(default.document, day, gate), default.change)
+    return sources
 
 
-def _latest(snapshot: Snapshot, unit: Unit, label: str, day: date, gate: Gate) -> Copy | None:
+def _latest(snapshot: Snapshot, unit: RegisteredUnit, label: str, day: date, gate: Gate) -> Copy | None:
     """What the desk means to offer there: a change that is still open, or else the offer in force."""
     history = holdings.day_offers(snapshot, day).get((unit.pk, gate))
     if history and history.changes and (last := history.changes[-1]).is_open:

@@ -1,5 +1,6 @@
 from datetime import date
 from http import HTTPStatus
+from typing import cast
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -14,6 +15,7 @@ from approvals.editor import Editor
 from approvals.histories import History
 from approvals.services.drafting import Proposal, save_drafts
 from market.calendar import DAY, days_from
+from market.documents import offers as documents
 from market.findings import Invalid
 from market.values import BadValue, read_date
 from market.vocabulary import DayType
@@ -45,8 +47,10 @@ def offer(request: HttpRequest, desk: Desk, name: str, day_type: DayType) -> Htt
     snapshot = look(desk)
     unit = offering_unit(snapshot, name, with_defaults=True)
     history = standing_offers(snapshot).get((unit.pk, day_type))
-    blank = blank_standing(unit, day_type, _first_day(request, history))
-    latest = history.changes[-1] if history and history.changes else None
+    blank = blank_standing(
+        unit, day_type, _first_day(request, history, snapshot.timetable.first_standing_date(snapshot.now))
+    )
+    latest = next((each for each in reversed(history.changes) if each.is_open), history.held) if history else None
     sources = {
         each.value: copy for each in DAY_TYPES if each != day_type and (copy := held_standing(snapshot, unit, each))
     }
@@ -55,11 +59,14 @@ def offer(request: HttpRequest, desk: Desk, name: str, day_type: DayType) -> Htt
     return editor.respond(request, "offers/standing_offer.html", unit=unit, first=first, latest=latest)
 
 
-def _first_day(request: HttpRequest, history: History[StandingOffer] | None) -> date | None:
+def _first_day(request: HttpRequest, history: History[StandingOffer] | None, first_possible: date) -> date | None:
     """A weekday offer takes its shape from its first day, so the form follows the date that is in it."""
-    in_hand = history.in_hand[-1].content if history and history.in_hand else {}
+    latest = next(reversed(history.in_hand), history.held) if history else None
+    if request.method != "POST":
+        day = cast(documents.StandingOffer, latest.document).trading_date if latest else None
+        return day if day and day >= first_possible else None
     try:
-        return read_date((request.POST or in_hand).get("trading_date"))
+        return read_date(request.POST.get("trading_date"))
     except BadValue:
         return None
 
@@ -72,7 +79,7 @@ def spread(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     days, form = open_days(snapshot, change), SpreadForm(request.POST or None, initial={"reason": change.reason})
     if form.is_valid():
         reason, asks = form.cleaned_data["reason"], request.POST.get("action") == "request"
-        proposals = [Proposal(day.offer, reason, day.version, change) for day in days if day.key in ticked]
+        proposals = [Proposal(day.offer, reason, day.version, source=change) for day in days if day.key in ticked]
         try:
             if not ticked or len(proposals) < len(ticked):
                 raise Conflict(_MOVED if ticked else "Tick at least one day.")

@@ -12,15 +12,14 @@ from market.documents.vtod import SET_NUMBERS
 from offers.blanks import blank_set
 from offers.queries import holdings
 from offers.views.base import look, offering_unit
-from registration.models import Unit
-from registration.queries import units
+from registration.queries.units import RegisteredUnit, units
 
 
 @require_safe
 @at_desk()
 def overview(request: HttpRequest, desk: Desk) -> HttpResponse:
     snapshot = look(desk)
-    lines = [(unit, _slots(snapshot, unit)) for unit in units(snapshot).values() if unit.has_defaults]
+    lines = [(unit, _slots(snapshot, unit)) for unit in units(snapshot) if unit.has_defaults]
     return render(request, "offers/sets.html", {"lines": lines, "numbers": SET_NUMBERS})
 
 
@@ -50,7 +49,7 @@ def vtod_set(request: HttpRequest, desk: Desk, name: str, number: int) -> HttpRe
     return editor.respond(request, "offers/set.html", unit=unit, waiting=waiting)
 
 
-def _versions(snapshot: Snapshot, unit: Unit) -> list[Copy]:
+def _versions(snapshot: Snapshot, unit: RegisteredUnit) -> list[Copy]:
     blanks = (blank_set(unit, number) for number in SET_NUMBERS)
     return [
         Copy(
@@ -63,10 +62,11 @@ def _versions(snapshot: Snapshot, unit: Unit) -> list[Copy]:
     ]
 
 
-def _slots(snapshot: Snapshot, unit: Unit) -> list[dict[str, object]]:
+def _slots(snapshot: Snapshot, unit: RegisteredUnit) -> list[dict[str, object]]:
     slots: list[dict[str, object]] = []
     for number in SET_NUMBERS:
         vtod = holdings.vtod_sets(snapshot).get((unit.pk, number))
-        successors = [*filter(None, [holdings.unapproved_version(vtod)]), *(vtod.in_hand if vtod else [])]
-        slots.append({"number": number, "approved": holdings.approved_version(vtod), "successors": successors})
+        slots.append(
+            {"number": number, "approved": holdings.approved_version(vtod), "successors": holdings.successors(vtod)}
+        )
     return slots

@@ -10,6 +10,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("accounts", "0001_initial"),
+        ("approvals", "0001_initial"),
     ]
 
     operations = [
@@ -79,6 +80,32 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PostalConfirmation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("posted_on", models.DateField(verbose_name="sent by registered post on")),
+                ("tracking_number", models.CharField(blank=True, max_length=40)),
+                ("confirmed_on", models.DateField(blank=True, null=True, verbose_name="confirmed by the operator on")),
+                (
+                    "change",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="postal_confirmation",
+                        to="approvals.change",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("confirmed_on__gte", models.F("posted_on"))),
+                        name="confirmed_after_posting",
+                        violation_error_message="The operator cannot confirm the form before it is posted.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="PriceLimits",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -109,92 +136,50 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RecordVersion",
+            fields=[
+                (
+                    "subject_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="approvals.subject",
+                    ),
+                ),
+                ("part", models.CharField(max_length=12)),
+                (
+                    "key",
+                    models.CharField(
+                        blank=True, help_text="What tells the record from others of its part.", max_length=90
+                    ),
+                ),
+                ("effective_from", models.DateField()),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="registration",
+                        to="accounts.participant",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("owner", "part", "key", "effective_from"), name="one_version_a_date"
+                    )
+                ],
+            },
+            bases=("approvals.subject",),
+        ),
+        migrations.CreateModel(
             name="Unit",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "name",
-                    models.CharField(
-                        help_text="As the market knows it: GU_400901.",
-                        max_length=32,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "\\A[A-Za-z0-9_-]+\\Z", "Use only letters, digits, hyphens and underscores."
-                            )
-                        ],
-                    ),
-                ),
-                (
-                    "type",
-                    models.CharField(
-                        choices=[
-                            ("PRED_PR_MAKER_GEN", "Predictable price maker"),
-                            ("PRED_PR_TAKER_GEN", "Predictable price taker"),
-                            ("VAR_PR_MAKER_GEN", "Variable price maker"),
-                            ("VAR_PR_TAKER_GEN", "Variable price taker"),
-                            ("AUTO_PR_TAKER_GEN", "Autonomous generator"),
-                            ("PR_MAKER_DEMAND_UNIT", "Demand side unit"),
-                            ("INTERCONNECTOR", "Interconnector unit"),
-                        ],
-                        max_length=24,
-                    ),
-                ),
-                (
-                    "jurisdiction",
-                    models.CharField(
-                        choices=[("ROI", "Ireland (EUR)"), ("NI", "Northern Ireland (GBP)")],
-                        default="ROI",
-                        max_length=3,
-                    ),
-                ),
-                ("fuel", models.CharField(blank=True, max_length=12)),
-                ("secondary_fuel", models.CharField(blank=True, help_text="Only for a dual fuel unit.", max_length=12)),
-                (
-                    "max_gen_cap",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=3,
-                        max_digits=9,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
-                        verbose_name="generating capacity (MW)",
-                    ),
-                ),
-                (
-                    "disp_capacity",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=3,
-                        max_digits=9,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
-                        verbose_name="dispatchable demand (MW)",
-                    ),
-                ),
-                ("pump_storage", models.BooleanField(default=False, verbose_name="pumped storage")),
-                (
-                    "min_reservoir_cap",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=3,
-                        max_digits=9,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
-                        verbose_name="reservoir minimum (MWh)",
-                    ),
-                ),
-                (
-                    "max_reservoir_cap",
-                    models.DecimalField(
-                        blank=True,
-                        decimal_places=3,
-                        max_digits=9,
-                        null=True,
-                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
-                        verbose_name="reservoir maximum (MWh)",
-                    ),
-                ),
-                ("energy_limited", models.BooleanField(default=False)),
+                ("name", models.CharField(max_length=32)),
                 (
                     "participant",
                     models.ForeignKey(
@@ -204,18 +189,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("participant", "name"),
-                        name="unit_named_once",
-                        violation_error_message="There is already a unit of this name.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("min_reservoir_cap__lte", models.F("max_reservoir_cap"))),
-                        name="reservoir_minimum_within_maximum",
-                        violation_error_message="The reservoir minimum cannot be above its maximum.",
-                    ),
-                ],
+                "constraints": [models.UniqueConstraint(fields=("participant", "name"), name="unit_named_once")],
             },
         ),
     ]

@@ -8,7 +8,7 @@ from market.calendar import DAY
 from market.portfolio import Portfolio, ReallocationRecord, StandingRecord, Unit, UnitTest
 from market.vocabulary import DayType, OperatorStatus, ReallocationType, ResourceType
 
-STANDING_FOR = 224 * DAY
+REGISTERED_FOR, STANDING_FOR = 365 * DAY, 224 * DAY
 
 
 def demo_portfolio(today: date) -> Portfolio:

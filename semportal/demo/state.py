@@ -9,19 +9,20 @@ from django.core.management import call_command
 from django.db import connections, transaction
 from django.utils import timezone
 
-from accounts.models import Participant, User
-from semportal.demo.processes import DemoError
+from accounts.models import User
 from semportal.demo.stocking import stock
+from semportal.installation import is_set_up
+from semportal.processes import CannotRun
 from simulator.site import Site
 
 
-def prepare(home: Path) -> dict[str, str]:
-    """Each user's password, or a word on why it is not known."""
+def prepare(home: Path) -> str:
+    """Returns the users with their passwords."""
     record, simulator = home / "demo-users.json", home / "simulator"
-    if not record.exists() and _is_in_use():
-        raise DemoError(f"The database of {home} is not a demo's. Set SEMPORTAL_DATA_DIR to a new folder.")
+    if not record.exists() and is_set_up():
+        raise CannotRun(f"The database of {home} is not a demo's. Set SEMPORTAL_DATA_DIR to a new folder.")
     call_command("migrate", verbosity=0)
-    if _is_in_use():
+    if is_set_up():
         Site.create(simulator, settings.TIMETABLE)
     else:
         # A first start that was cut short may have left half a market.
@@ -34,12 +35,7 @@ def prepare(home: Path) -> dict[str, str]:
             )
     hashes = dict(User.objects.values_list("username", "password"))
     connections.close_all()
-    return {
-        name: password if hashes.get(name) == hashed else "(the password that they chose)"
+    return "\n".join(
+        f"  {name:<9}{password if hashes.get(name) == hashed else '(the password that they chose)'}"
         for name, (password, hashed) in json.loads(record.read_text()).items()
-    }
-
-
-def _is_in_use() -> bool:
-    has_tables = Participant._meta.db_table in connections["default"].introspection.table_names()
-    return has_tables and Participant.objects.exists()
+    )

@@ -1,6 +1,5 @@
 """Gives the portal and the simulator the same participant, and the same past."""
 
-from collections.abc import Iterable
 from datetime import datetime
 
 from django.conf import settings
@@ -10,24 +9,33 @@ from accounts.models import Membership, Participant, Role, User
 from accounts.services.people import new_password
 from approvals.services.drafting import adopt
 from gateway.services.certificates import install_certificate
-from market.calendar import DAY, FIRST_DATE, local_date
-from market.documents.base import Document
+from market.calendar import local_date
+from market.documents.base import Document, Held
 from market.documents.offers import StandingOffer
-from market.portfolio import Portfolio
-from registration.models import Unit
+from market.vocabulary import OperatorStatus
 from semportal.demo.holdings import demo_holdings
-from semportal.demo.portfolio import STANDING_FOR, demo_portfolio
+from semportal.demo.portfolio import REGISTERED_FOR, demo_portfolio
+from semportal.demo.registration import COMPANY, demo_registration
 from simulator.site import Site
 
 
 @transaction.atomic
 def stock(site: Site, *, now: datetime) -> dict[User, str]:
     """Returns a user for each role, with their password."""
-    portfolio = demo_portfolio(local_date(now))
-    participant = register(site, portfolio, "Demo Generation")
-    hold(site, participant, demo_holdings(portfolio, local_date(now), settings.TIMETABLE), now=now)
+    today = local_date(now)
+    portfolio = demo_portfolio(today)
+    site.market.register(portfolio.model_copy(update={"units": (), "reallocations": ()}))
+    participant = Participant.objects.create(code=portfolio.participant, name=COMPANY, market_user=portfolio.users[0])
+    for code in portfolio.counterparties:
+        participant.counterparties.create(code=code)
+    participant.exchange_rates.create(effective_from=today - REGISTERED_FOR, gbp_per_eur=portfolio.gbp_per_eur or 1)
+    for document in (
+        *demo_registration(portfolio, today - REGISTERED_FOR),
+        *demo_holdings(portfolio, today, settings.TIMETABLE),
+    ):
+        _hold(site, participant, document, now)
     passwords = {}
-    for role in Role:
+    for role in (Role.TRADER, Role.MANAGER, Role.ANALYST, Role.ADMIN):
         user = User.objects.create_user(role.value, password=(password := new_password()))
         Membership.objects.create(user=user, participant=participant, role=role)
         passwords[user] = password
@@ -36,27 +44,7 @@ def stock(site: Site, *, now: datetime) -> dict[User, str]:
     return passwords
 
 
-def register(site: Site, portfolio: Portfolio, name: str) -> Participant:
-    """The registration alone. Standing offers, sets, tests and reallocations come as documents."""
-    bare = [unit.model_copy(update={"approved_sets": (), "standing": (), "under_test": ()}) for unit in portfolio.units]
-    site.market.register(portfolio.model_copy(update={"units": tuple(bare), "reallocations": ()}))
-    participant = Participant.objects.create(
-        code=portfolio.participant,
-        name=name,
-        market_user=portfolio.users[0],
-        interconnector_user=portfolio.interconnector_user,
-    )
-    Unit.objects.bulk_create(Unit(participant=participant, **unit.model_dump(exclude_defaults=True)) for unit in bare)
-    for code in portfolio.counterparties:
-        participant.counterparties.create(code=code)
-    if portfolio.gbp_per_eur:
-        participant.exchange_rates.create(effective_from=FIRST_DATE, gbp_per_eur=portfolio.gbp_per_eur)
-    return participant
-
-
-def hold(site: Site, participant: Participant, documents: Iterable[Document], *, now: datetime) -> None:
-    for document in documents:
-        # A standing offer counts only for the days whose EA opens after the market has taken it.
-        taken = now - STANDING_FOR - 60 * DAY if isinstance(document, StandingOffer) else now
-        site.market.seed(participant.code, document, taken)
-        adopt(participant, document, now=now)
+def _hold(site: Site, participant: Participant, document: Document, now: datetime) -> None:
+    # A standing offer counts only for the days whose EA opens after the market has taken it.
+    site.market.seed(participant.code, document, now - REGISTERED_FOR if isinstance(document, StandingOffer) else now)
+    adopt(participant, Held(document, status=OperatorStatus.APPROVED if document.needs_operator else None), now=now)

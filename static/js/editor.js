@@ -3,18 +3,23 @@
 import { showCharts } from "./charts.js";
 import { enableGrids } from "./grid.js";
 import { reportTrouble, SIGNED_OUT, UNREACHABLE } from "./live.js";
+import { refreshToken } from "./token.js";
 
 const PAUSE_MS = 250;
 const RECHECK_MS = 5000;
 const form = document.getElementById("editor");
 const verdict = document.getElementById("verdict");
 let isUnsaved = form.hasAttribute("data-unsaved");
-let isStarted = !verdict.hasAttribute("data-blank");
+const beganBlank = verdict.hasAttribute("data-blank");
+const touched = new Set();
+let isStarted = !beganBlank;
+let isCleared = false;
 let isLeaving = false;
 let latest = 0;
 let timer;
 
 async function ask() {
+  refreshToken(form);
   const body = new URLSearchParams(new FormData(form));
   body.set("action", "check");
   try {
@@ -43,15 +48,41 @@ function redraw() {
   form.requestSubmit();
 }
 
-function show({ slots, marks, summary, errors, charts }) {
-  for (const list of form.querySelectorAll("[data-slot]")) {
-    const notes = slots[list.id] ?? [];
+// In a form that began blank, a field that has not been reached yet is not a mistake to point at.
+function isUnreached(list) {
+  const controls = [...(list.closest(".remarks")?.previousElementSibling.querySelectorAll("input, select") ?? [])];
+  return beganBlank && controls.length > 0 && controls.every((control) => !control.value && !touched.has(control));
+}
+
+function show({ slots, marks, summary, errors, charts, advice }) {
+  const lists = [...form.querySelectorAll("[data-slot]")];
+  const quiet = new Set(lists.filter(isUnreached).map((list) => list.id));
+  for (const list of lists) {
+    const notes = quiet.has(list.id) ? [] : (slots[list.id] ?? []);
     if (list.textContent !== notes.map((note) => note.message).join("")) list.replaceChildren(...notes.map(listItem));
   }
-  for (const control of form.querySelectorAll(".inputs :is(input, select)")) mark(control, marks[control.name]);
-  if (verdict.textContent !== summary) verdict.textContent = summary;
-  verdict.dataset.errors = errors;
+  for (const control of form.querySelectorAll(".inputs :is(input, select)")) {
+    mark(control, quiet.has(marks[control.name]?.slot) ? undefined : marks[control.name]);
+  }
+  const isOnlyUnfinished = errors > 0 && !form.querySelector("li[data-level=error]");
+  const words = isOnlyUnfinished ? `${errors} still to fill in` : summary;
+  if (verdict.textContent !== words) verdict.textContent = words;
+  verdict.dataset.errors = isOnlyUnfinished ? 0 : errors;
   if (charts) showCharts(charts);
+  if (advice) follow(advice);
+}
+
+function follow({ text, values }) {
+  Object.assign(document.getElementById("advice"), { textContent: text, hidden: false });
+  for (const [name, value] of Object.entries(values)) {
+    if (touched.has(form.elements[name])) continue;
+    form.elements[name].value = value;
+    form.dispatchEvent(new Event("input"));
+  }
+}
+
+function showWhatApplies() {
+  for (const row of form.querySelectorAll("[data-when]")) row.hidden = form.elements[row.dataset.when].value !== row.dataset.is;
 }
 
 function listItem({ level, message }) {
@@ -68,16 +99,26 @@ function mark(control, found) {
   }
 }
 
-form.addEventListener("input", () => {
+form.addEventListener("input", ({ target }) => {
+  touched.add(target);
+  showWhatApplies();
   isUnsaved = isStarted = true;
   latest++;
   clearTimeout(timer);
   timer = setTimeout(check, PAUSE_MS);
 });
 
-form.addEventListener("submit", (event) => {
-  if (isLeaving) event.preventDefault();
+// A post that met the sign-in page or a dead server would lose what was typed, so the way is tried first.
+form.addEventListener("submit", async (event) => {
+  if (isCleared) return;
+  event.preventDefault();
+  if (isLeaving) return;
   isLeaving = true;
+  isLeaving = isCleared = Boolean(await ask());
+  if (isCleared) form.requestSubmit(event.submitter);
+  else scrollTo(0, 0);
+  isCleared = false;
+  if (!isLeaving) timer = setTimeout(check, RECHECK_MS);
 });
 
 document.getElementById("to-mistake").addEventListener("click", () => {
@@ -91,5 +132,6 @@ addEventListener("beforeunload", (event) => {
   if (isUnsaved && !isLeaving) event.preventDefault();
 });
 
+showWhatApplies();
 enableGrids(form);
 timer = setTimeout(check, RECHECK_MS);

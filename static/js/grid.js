@@ -3,7 +3,7 @@
 const CONTROLS = "input, select";
 const lastUsed = new WeakMap();
 
-const rowsOf = (table) => [...table.querySelectorAll("tr.values")];
+const rowsOf = (table) => [...table.querySelectorAll("tr.values:not([hidden])")];
 const controlAt = (row, column) => row?.cells[column].querySelector(CONTROLS);
 
 function fillDown(table, from, columns) {

@@ -5,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.demo import Demo
 from tests.environment import find
+from tests.journeys.steps import sign_in
 
 # Chromium's own services are not to call out.
 LOOPBACK_ONLY = [
@@ -32,12 +33,7 @@ def demo(browser, tmp_path_factory):
 def sessions(browser, demo):
     def signed_in(name):
         with browser.new_context(base_url=demo.url) as context:
-            page = context.new_page()
-            page.goto("/")
-            page.get_by_label("Username").fill(name)
-            page.get_by_label("Password").fill(demo.passwords[name])
-            page.get_by_role("button", name="Sign in").click()
-            expect(page.locator("h1")).to_contain_text("Trading Day")
+            sign_in(context.new_page(), name, demo.passwords[name])
             return context.storage_state()
 
     return {name: signed_in(name) for name in demo.passwords}

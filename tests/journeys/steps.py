@@ -12,6 +12,15 @@ def assert_accessible(page):
     assert serious == [], page.url
 
 
+def sign_in(page, name, password):
+    page.goto("/")
+    page.get_by_label("Username").fill(name)
+    page.get_by_label("Password").fill(password)
+    press(page, "Sign in")
+    expect(page.get_by_role("navigation", name="Main")).to_be_visible()
+    return page
+
+
 def price(page, pair):
     return page.get_by_label(f"Price (Price-quantity curve, pair {pair})")
 

@@ -1,7 +1,17 @@
 from playwright.sync_api import expect
 
 from tests.demo import in_days
-from tests.journeys.steps import HOME, approve, ask_for_approval, assert_accessible, follow, press, price, review
+from tests.journeys.steps import (
+    HOME,
+    approve,
+    ask_for_approval,
+    assert_accessible,
+    follow,
+    press,
+    price,
+    review,
+    sign_in,
+)
 
 
 def editor(days_ahead, unit="GU_400901"):
@@ -111,3 +121,16 @@ def test_a_board_that_cannot_refresh_says_so(trader):
     trader.context.clear_cookies()
     expect(trader.get_by_role("alert")).to_contain_text("You are signed out")
     expect(trader.locator("#GU_400901")).to_be_visible()
+
+
+def test_an_editor_outlives_being_signed_out(demo, trader):
+    trader.goto(editor(11))
+    price(trader, 1).fill("43")
+    trader.context.clear_cookies(name="sessionid")
+    press(trader, "Save draft")
+    expect(trader.get_by_role("alert")).to_contain_text("You are signed out")
+
+    sign_in(trader.context.new_page(), "trader", demo.passwords["trader"])
+    press(trader, "Save draft")
+    expect(trader.get_by_role("status").first).to_contain_text("Saved as a draft")
+    expect(price(trader, 1)).to_have_value("43")

@@ -36,7 +36,20 @@ def pages(day):
             *("/notifications/", "/account/", "/account/password/", "/missing/", f"{HOME}/people/"),
         ],
         "analyst": [f"{HOME}/offers/GU_400903/{day}/EA/", f"{HOME}/audit/"],
-        "admin": [f"{HOME}/{page}/" for page in ("people", "link", "registration", "registration/unit/new")],
+        "admin": [
+            f"{HOME}/{page}/"
+            for page in (
+                "people",
+                "link",
+                "registration",
+                "registration/new/generator",
+                "registration/new/bank",
+                "registration/import",
+                "registration/first-steps",
+                "registration/versions/4",
+                "link/pull",
+            )
+        ],
     }
 
 

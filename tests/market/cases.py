@@ -8,10 +8,11 @@ from typing import Self
 
 from lxml import etree
 
-from market.documents.base import Document
+from market.documents.base import Document, Held
 from market.documents.transaction import Transaction
 from market.findings import Finding
 from market.portfolio import Context, Portfolio
+from market.vocabulary import OperatorStatus
 from market.xml.parsing import Node
 from market.xml.transactions import validate
 
@@ -69,6 +70,10 @@ class Case:
 
     def after(self, ea_offer: "Case") -> Self:
         return replace(self, context=replace(self.context, ea_offer=ea_offer.document))
+
+    def holding(self, *versions: "Case", status: str = "APPROVED") -> Self:
+        held = (Held(version.document, status=OperatorStatus(status)) for version in versions)
+        return replace(self, context=replace(self.context, versions=(*self.context.versions, *held)))
 
     def portfolio(self, **changes: object) -> Self:
         portfolio = Portfolio.model_validate(self.context.portfolio.model_dump() | changes)

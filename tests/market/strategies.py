@@ -56,6 +56,8 @@ def _scalars(annotation, marks):
         case [Number(low=low, high=high, places=places)]:
             steps = st.integers(*(int(Decimal(limit).scaleb(places)) for limit in (low, high)))
             return steps.map(lambda step: Decimal(step).scaleb(-places))
+        case [Text(longest=longest, form="plain" | "digits" as form)]:
+            return st.text("09" if form == "digits" else "aZ_0 -", min_size=1, max_size=longest).filter(str.strip)
         case [Text(longest=longest)]:
             return texts(longest)
     return {NoneType: st.none(), bool: st.booleans(), date: days}[annotation]

@@ -50,7 +50,7 @@ UNREADABLE = {
     "deep": (inside(b"<a>" * 5000 + b"</a>" * 5000), "not-xml", "nested too deeply"),
     "wide": (inside(b"<forecast/>" * 2000), "too-large", "over 2,000 elements"),
     "attributes": (inside(b"<a %b/>" % b" ".join(b'a%d=""' % n for n in range(101))), "too-large", "100 attributes"),
-    "another root": (b"<registration_data/>", "wrong-root", 'not "registration_data"'),
+    "another root": (b"<market_report/>", "wrong-root", 'not "market_report"'),
     "no header": (b"<bids_offers/>", "wrong-root", "must hold one market_submit"),
     "two headers": (OFFER.add("/*", "<market_query/>").xml, "wrong-root", "must hold one market_submit"),
 }

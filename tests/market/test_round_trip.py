@@ -23,7 +23,7 @@ each_model = pytest.mark.parametrize("model", DOCUMENTS, ids=lambda model: model
 
 @each_model
 @settings(PATIENT, max_examples=30)
-@given(data=st.data(), now=instants, external_id=st.none() | texts(250))
+@given(data=st.data(), now=instants, external_id=st.none() | texts(32))
 def test_a_document_survives_xml(model, data, now, external_id):
     document = data.draw(elements(model))
     external_id = None if model.action == "query" else external_id

@@ -6,15 +6,18 @@ from decimal import Decimal
 from market.calendar import ALL_PERIODS, DAY
 from market.documents import model_for
 from market.documents.base import Heading
+from market.documents.company import Bank
 from market.documents.interconnector import InterconnectorOffer
 from market.documents.reallocation import Reallocation, ReallocationCancellation
+from market.documents.resources import FacilityTransfer, NettingGenerator
 from market.documents.under_test import UnderTest, UnderTestCancellation
 from market.documents.vtod import DemandSet, GeneratorSet, VtodChoice
 from market.gates import Gate, Timetable
 from market.shapes import Shape
 from market.vocabulary import ResourceType
 from market.xml.transactions import write_transaction
-from semportal.demo.portfolio import demo_portfolio
+from semportal.demo.portfolio import REGISTERED_FOR, demo_portfolio
+from semportal.demo.registration import demo_registration
 from semportal.demo.terms import offer_terms, set_terms
 
 TODAY = date(2027, 1, 11)
@@ -94,7 +97,42 @@ def xml(*documents, heading=None, participant=PORTFOLIO.participant):
     return write_transaction(heading, participant, "TRADER01", [(document, None) for document in documents])
 
 
+IBAN, BIC = "IE29AIBK93115212345678", "AIBKIE2D"
+NEXT_MONTH = FIRST_STANDING_DAY
+REGISTERED = {each.key or each.part: each for each in demo_registration(PORTFOLIO, TODAY - REGISTERED_FOR)}
+
+
+def version(name=GAS, starts=NEXT_MONTH, **changes):
+    """A registered record, changed."""
+    return REGISTERED[name].read(REGISTERED[name].as_json() | {"eff_date": starts} | changes)
+
+
+def new_unit(name="GU_NEW", like=GAS, **changes):
+    return version(like, res_name=name, meter_registration_id=name, **changes)
+
+
+def bank(starts=LATER, **changes):
+    account = {"bank_account_name": "Demo Generation", "bank_account_num": "12345678", "iban": IBAN, "swift_bic": BIC}
+    branch = {"bank_branch_type": "Business", "bank_branch_name": "Quayside", "bank_branch_num": "931152"}
+    rest = {"bank_name": "Example Bank", "bank_num": "0093", "bank_account_description": "Settlement"}
+    return Bank.read({"eff_date": starts, **account, **branch, **rest} | changes)
+
+
+_NETTING = {"res_type": "AUTO_PR_TAKER_GEN", "fuel_type": "NA", "station_name": "ST1", "trading_site_name": "TS_1"}
+_NETTING |= dict.fromkeys(("pump_storage_flag", "energy_limit_flag", "netting_gen_flag"), "N")
 EVERY_KIND = {
+    "application": version("application", LATER, city="Cork"),
+    "market_user": version("TRADER01", LATER, position="Head of trading"),
+    "contact": version("Trading Desk (Trading Contact)", LATER, contact_type="Other"),
+    "bank": bank(),
+    "generator": version(fuel_type="OIL"),
+    "demand_unit": new_unit("DSU_NEW", DEMAND),
+    "netting_generator": NettingGenerator(
+        res_name="GU_NET", meter_registration_id="GU_NET", eff_date=NEXT_MONTH, **_NETTING
+    ),
+    "facility_transfer": FacilityTransfer(
+        old_resource_name="GU_7", old_market_participant_name="PT_400901", eff_date=NEXT_MONTH
+    ),
     "generator_offer": offer(50),
     "demand_offer": offer(unit=DEMAND),
     "interconnector_offer": offer(unit=LINK, day=LATER, priority_order=2),

@@ -5,11 +5,11 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 from rest_framework.test import APIClient
 
-from accounts.models import Role
+from accounts.models import SEE_SECRETS, Role
 from gateway.services.inquiries import ask_about
 from offers.models import UnitUnderTest
 from settlement.models import Reallocation
-from tests.portal.documents import GAS, TOMORROW, booking, offer, reallocation, standing
+from tests.portal.documents import GAS, TOMORROW, bank, booking, offer, reallocation, standing
 from tests.portal.world import HOME
 
 ALL, TRADER, MANAGER, ADMIN = set(Role), {"trader"}, {"manager"}, {"admin"}
@@ -20,10 +20,11 @@ PERSONAL = ["/", "/status/", "/inbox/", "/account/", "/account/password/", "/not
 def table(world):
     """Each address of the participant's, with a method, the roles that get past the guard, and what to post."""
     sent, asked = world.accepted(standing(44)), ask_about(world.trader, world.participant, offer(), now=world.now)
-    call, unit = sent.transactions.get(), world.participant.units.first()
+    call, account = sent.transactions.get(), world.accepted(bank())
+    secret_call = account.transactions.get(purpose="delivery")
     limits = world.participant.price_limits.create(effective_from=TOMORROW, floor=-100, cap=1000)
     pending, editor = world.pending(offer(50)), f"{HOME}/offers/{GAS}/{TOMORROW}/EA/"
-    api, entries = f"/api/v1/changes/{pending.pk}", {"unit": unit, "limits": limits}
+    api, entries = f"/api/v1/changes/{pending.pk}", {"limits": limits}
     entries |= {
         "rate": world.participant.exchange_rates.get(),
         "counterparty": world.participant.counterparties.first(),
@@ -41,10 +42,12 @@ def table(world):
         ),
         *(each.get_absolute_url() for each in (pending, call, asked)),
         *(f"{api}/", f"/api/v1/inquiries/{asked.pk}/", "/api/v1/units/?participant=PT_400900"),
+        f"{HOME}/registration/versions/{account.subject_id}/",
+        f"{HOME}/registration/first-steps/",
         f"/api/v1/in-force/?participant=PT_400900&trading_date={TOMORROW}",
     ]
     for_traders = [
-        *("changes/upload", "tests/new", "reallocations/new", f"standing/changes/{sent.pk}/open-days"),
+        *("tests/new", "reallocations/new", f"standing/changes/{sent.pk}/open-days"),
         f"tests/changes/{world.draft(booking()).pk}",
         f"reallocations/changes/{world.draft(reallocation()).pk}",
         f"tests/{UnitUnderTest.objects.first().pk}/cancel",
@@ -52,7 +55,8 @@ def table(world):
     ]
     for_admins = [
         "people",
-        "registration/details",
+        *("registration/details", "registration/new/bank", "registration/import", "link/pull"),
+        *(f"registration/changes/{account.pk}{page}" for page in ("", "/post")),
         *(f"registration/{name}/{key}" for name, entry in entries.items() for key in ("new", entry.pk)),
     ]
     question = {"kind": "generator_offer", "document": offer().as_json()}
@@ -60,6 +64,11 @@ def table(world):
         *(("get", address, ALL, None) for address in read),
         *(("get", f"{HOME}/{page}/", TRADER, None) for page in for_traders),
         *(("get", f"{HOME}/{page}/", ADMIN, None) for page in for_admins),
+        ("get", f"{HOME}/changes/upload/", TRADER | ADMIN, None),
+        ("get", f"{HOME}/registration/import/units.csv", ADMIN, None),
+        ("get", f"{HOME}/registration/changes/{account.pk}/authorisation/", set(SEE_SECRETS), None),
+        ("get", f"{HOME}/transactions/{secret_call.pk}/request/", set(SEE_SECRETS), None),
+        ("post", f"{HOME}/link/test/", ALL, {}),
         *(("post", address, TRADER, {"action": "check"}) for address in editors),
         ("post", f"{HOME}/people/{world.analyst.pk}/", ADMIN, {"roles": "analyst"}),
         ("post", f"{HOME}/runs/{TOMORROW}/EA2/", TRADER | MANAGER, {}),

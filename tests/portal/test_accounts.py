@@ -64,7 +64,7 @@ def test_a_second_participant_starts_with_an_admin_who_adds_the_rest(world):
     assert not signs_in("ann", "wrong")
 
     ann = world.browser(Participant.objects.get(code="PT_2").memberships.get().user)
-    assert "There are no units yet" in text_of(ann.get("/", follow=True))
+    assert "First steps for Second" in text_of(ann.get("/", follow=True))
     password = text_of(ann.post("/p/PT_2/people/", {"username": "bob", "roles": ["trader", "manager"]}), ".notice code")
     assert signs_in("bob", password)
 

@@ -54,15 +54,15 @@ def test_a_transaction_goes_from_drafts_to_accepted(world):
 
 
 def test_each_kind_has_a_schema_that_its_documents_meet_and_takes_them_as_json_or_xml(world):
-    trader = world.api()
+    trader = world.api(world.person("writer", "trader", "admin"))
     schemas = {each["name"]: each["schema"] for each in trader.get("/api/v1/kinds/").json()}
-    assert schemas.keys() == EVERY_KIND.keys()
+    assert schemas.keys() == {*EVERY_KIND, "interconnector_unit"}
     for name, document in EVERY_KIND.items():
         Draft202012Validator(schemas[name]).validate(document.as_json())
         [as_json] = trader.post(CHANGES, {"kind": name, "document": document.as_json()}).json()
         heading = document.heading(world.now, world.snapshot().timetable)
         [as_xml] = post_xml(trader, xml(document, heading=heading)).json()
-        assert (as_json["kind"], as_json["digest"], as_json["findings"]) == (name, document.digest, [])
+        assert (as_json["kind"], as_json["document"], as_json["findings"]) == (name, document.as_json(), [])
         assert (as_xml["kind"], as_xml["findings"]) == (name, [])
 
 
@@ -207,6 +207,7 @@ def test_the_list_is_filtered_and_holds_only_ones_own(world):
     ]
     assert world.api(world.stranger()).get(CHANGES).json()["results"] == []
     assert world.api().get(CHANGES, {"state": "lost"}).status_code == 400
+    assert [world.api().get(CHANGES, {"page": page}).status_code for page in ("1", "x", "9" * 30)] == [200, 404, 404]
 
 
 def test_the_units_are_listed(world):

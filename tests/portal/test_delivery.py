@@ -8,6 +8,7 @@ from lxml import etree
 from approvals.services.deciding import approve
 from gateway.models import Transaction
 from market import envelope
+from market.findings import Invalid
 from market.gates import Gate
 from tests.portal.documents import (
     DEMAND,
@@ -115,6 +116,7 @@ def test_whatever_is_unsent_at_closure_expires_and_its_people_are_told(world):
     world.work(*changes)
 
     assert [change.state for change in changes] == ["expired", "expired"]
+    assert 2 * world.told(world.manager) == world.told(world.trader)
     assert world.told(world.trader) == 2 * [
         f"{changes[0]} expired, and the market does not have it. Its window closed at 09:30 on 11 January 2027."
     ]
@@ -175,3 +177,18 @@ def test_the_exact_bytes_each_way_are_kept_and_can_be_seen(world):
     assert base64.b64decode(etree.fromstring(sealed).findtext(".//requestData")) == request
     assert f'external_id="{change.external_id}"' in text_of(analyst.get(call.get_absolute_url()), "pre")
     assert change.transaction_id in text_of(analyst.get(f"{HOME}/transactions/"))
+
+
+def test_standing_offers_that_would_clash_at_the_market_cannot_both_be_on_their_way(world):
+    world.pending(standing(44))
+    with pytest.raises(Invalid, match="cannot share a date"):
+        world.pending(standing(33, "TUE"))
+
+
+def test_a_change_that_cannot_be_judged_holds_back_no_other(world, monkeypatch, caplog):
+    broken, sound = world.approved(choice()), world.approved(offer(50))
+    monkeypatch.setattr(broken.kind, "context", lambda *arguments: 1 / 0)
+    world.work(broken, sound)
+
+    assert (broken.state, sound.state) == ("rejected", "accepted")
+    assert "ZeroDivisionError" in caplog.text

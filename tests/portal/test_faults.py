@@ -1,7 +1,9 @@
 """A call that fails, and what follows."""
 
+import io
 import threading
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 from django.utils import timezone
@@ -16,10 +18,10 @@ from gateway.services.leases import lease_on
 from gateway.wire import Line
 from market import envelope
 from market.gates import Gate
-from semportal.demo.processes import free_port
+from semportal.processes import free_port
 from simulator.site import Site
-from tests.portal.documents import DEMAND, EVERY_KIND, GAS, TOMORROW, offer, price_of, reallocation
-from tests.portal.world import CODE, answers, ids_of, text_of
+from tests.portal.documents import DEMAND, EVERY_KIND, GAS, PORTFOLIO, TOMORROW, offer, price_of, reallocation
+from tests.portal.world import CODE, answers, ids_of, passes, text_of
 
 REPLY_LOST = answers("502 Bad Gateway", b"<html>", after_storing=True)
 REQUEST_LOST = answers("503 Service Unavailable")
@@ -41,7 +43,7 @@ def test_without_a_reply_the_market_is_asked_and_gets_the_change_once(world, kin
     change = world.approved(EVERY_KIND[kind])
     world.work(change)
     assert change.state == "unknown"
-    assert "got no reply" in world.told(world.trader)[0]
+    assert "got no reply" in world.told(change.author)[0]
 
     after_a_while(world, change)
     assert change.state == "accepted"
@@ -276,3 +278,63 @@ def test_what_must_not_be_doubled_is_recognised_even_if_the_market_drops_our_id(
     world.market.seed(CODE, change.document, world.now)
     after_a_while(world, change)
     assert (change.state, world.received()) == ("accepted", [])
+
+
+class Late:
+    """Answers that the call timed out, and hands it to the market only when told."""
+
+    def __call__(self, application, environ, start_response):
+        body = environ["wsgi.input"].read()
+        self.arrive = lambda: application(environ | {"wsgi.input": io.BytesIO(body)}, lambda *_: None)
+        start_response("504 Gateway Timeout", [("Content-Length", "0")])
+        return []
+
+    def just_before(self, application, environ, start_response):
+        self.arrive()
+        return application(environ, start_response)
+
+
+def test_a_reallocation_that_lands_just_before_its_resend_is_not_reported_as_rejected(world):
+    world.faults.queue += [late := Late(), passes, late.just_before]
+    change = world.approved(reallocation())
+    world.work()
+    after_a_while(world, change)
+
+    assert (change.state, [entry.accepted for entry in world.market.ledger()]) == ("accepted", [True, False])
+    assert not any("rejected" in text for text in world.told(world.trader))
+
+
+def test_a_resend_that_the_market_refuses_for_its_own_reasons_is_rejected(world):
+    world.faults.queue.append(REQUEST_LOST)
+    change = world.approved(offer(500))
+    world.work()
+    world.market.register(PORTFOLIO.model_copy(update={"price_cap_eur": Decimal(400)}))
+    after_a_while(world, change)
+    assert change.state == "rejected"
+    assert "Market Price Cap" in world.told(world.trader)[-1]
+
+
+def test_an_older_revision_that_lands_last_is_found_shown_and_reported(world):
+    world.faults.queue.append(late := Late())
+    world.approved(offer(50))
+    world.work()
+    newer = world.approved(offer(60))
+    after_a_while(world, newer)
+    assert newer.state == "accepted"
+
+    late.arrive()
+    world.wait(minutes=2)
+    world.work()
+    [row] = world.api().get("/api/v1/in-force/", {"trading_date": TOMORROW, "unit": GAS, "gate_window": "EA"}).json()
+    assert row["offer"]["document"] == offer(50).as_json()
+    assert "perhaps a request that it took late" in world.told(world.manager)[-1]
+
+
+def test_a_second_look_that_finds_all_well_says_nothing(world):
+    world.faults.queue.append(REQUEST_LOST)
+    change = world.approved(offer(50))
+    for minutes in (0, 1, 2, 10):
+        world.wait(minutes=minutes)
+        world.work()
+    assert list(world.participant.inquiries.values_list("state", "recorded")) == 2 * [("answered", 0)]
+    assert world.told(world.trader) == [f"{change} got no reply. The portal will ask the market whether it arrived."]

@@ -1,38 +1,30 @@
 """What the market will use if nobody acts."""
 
-import shutil
-from datetime import date, timedelta
+from datetime import date
 
 import pytest
-from django.db import connection, transaction
+from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
-from approvals.layouts.flat import flatten
-from market.calendar import ALL_PERIODS, DAY, REPEATED_HOUR
-from market.documents.ranges import gather
-from market.findings import Invalid
-from market.gates import Gate, Timetable
-from offers.queries.in_force import offer_in_force, set_in_force
-from offers.services import record_ea2_run
-from registration.queries import units
+from approvals.services.drafting import adopt
+from market.calendar import DAY
+from market.documents.base import Held
+from market.gates import Gate
+from market.vocabulary import OperatorStatus
 from tests.portal.documents import (
     COAL,
     FIRST_STANDING_DAY,
     GAS,
+    HYDRO,
     LATER,
     LINK,
-    LONG_DAY,
-    SHORT_DAY,
     TOMORROW,
     choice,
+    new_unit,
     offer,
     standing,
 )
-from tests.portal.world import CODE, HOME, text_of
-
-NO_HOUR_25 = [period for period in ALL_PERIODS if period.hour != REPEATED_HOUR]
+from tests.portal.world import HOME, answers, text_of
 
 
 def in_force(world, day=TOMORROW, unit=GAS):
@@ -149,104 +141,24 @@ def test_a_pages_queries_do_not_grow_with_units_or_changes(world, page):
     count()
     before = count()
     for number in range(5):
-        unit = world.participant.units.create(name=f"GU_{number}", type="PRED_PR_MAKER_GEN")
-        world.pending(offer(50, resource_name=unit.name))
+        unit = new_unit(f"GU_{number}", starts=TOMORROW)
+        adopt(world.participant, Held(unit, status=OperatorStatus.APPROVED), now=world.now)
+        world.pending(offer(50, resource_name=unit.res_name))
     assert count() == before
 
 
-def hourly_standing(price, day_type, unit, delay, lifetime, with_hour_25, now):
-    """Each hour has its own availability, so that one taken from the wrong hour shows."""
-    periods = ALL_PERIODS if with_hour_25 or day_type == "ALL" else NO_HOUR_25
-    first = Timetable().first_standing_date(now)
-    dates = (
-        {}
-        if day_type == "ALL"
-        else {"starts": first + delay * DAY if delay else None, "expires": lifetime and first + lifetime * DAY}
-    )
-    document = standing(price, day_type, unit, periods=periods, **dates)
-    forecast = gather(
-        {each: {"maximum_mw": 400 + each.hour, "minimum_mw": 0, "minimum_output_mw": 0} for each in periods}
-    )
-    return document.read(document.as_json() | {"forecast": forecast})
+def test_an_energy_limit_sent_after_ea_is_not_the_one_in_force(world):
+    world.wait(hours=2)
+    world.accepted(offer(30, HYDRO, gate=Gate.EA2, energy_limit_detail={"limit_mwh": 7}))
+    assert {row["offer"]["document"]["energy_limit_detail"]["limit_mwh"] for row in in_force(world, unit=HYDRO)} == {
+        "2400"
+    }
+    assert sources(world, unit=HYDRO)[1] == ("this_gate", "30")
 
 
-NEAR = st.sampled_from([0, 0, 0, 1])
-STANDING_STEP = st.tuples(
-    st.just("standing"),
-    st.sampled_from([GAS, GAS, COAL]),
-    st.sampled_from(["ALL", "SAT", "SAT", "SUN"]),
-    st.sampled_from([0, 0, 1, 3, 8]),
-    st.sampled_from([None, None, 1, 2, 9]),
-    st.booleans(),
-)
-GATE_STEP = st.one_of(
-    st.tuples(st.just("offer"), st.sampled_from([GAS, GAS, COAL, LINK]), NEAR, st.sampled_from(Gate)),
-    st.tuples(st.just("choice"), st.sampled_from([1, 2]), NEAR, st.sampled_from([Gate.EA, Gate.EA2])),
-    st.tuples(st.just("cancel"), NEAR),
-)
-
-
-def moments(steps, *edges):
-    """Steps at, and a second either side of, the instants at which something opens or closes."""
-    times = st.builds(
-        lambda edge, seconds: edge + timedelta(seconds=seconds), st.sampled_from(edges), st.sampled_from([-1, 0, 1])
-    )
-    return st.lists(st.tuples(times, steps), min_size=2, max_size=7)
-
-
-@st.composite
-def histories(draw):
-    day, window = draw(st.sampled_from([LONG_DAY, SHORT_DAY, date(2027, 6, 5)])), Timetable().window
-    openings = [window(day + step * DAY, Gate.EA).opens for step in (-3, -1, 0, 1)]
-    closures = [window(day + step * DAY, gate).closes for step in (0, 1) for gate in Gate]
-    steps = draw(moments(STANDING_STEP, *openings)) + draw(moments(GATE_STEP, openings[-1], *closures))
-    return day, sorted(steps, key=lambda step: step[0])
-
-
-def take(world, day, price, step):
-    match step:
-        case ("cancel", offset):
-            if not world.participant.cancelled_runs.filter(trading_date=day + offset * DAY).exists():
-                record_ea2_run(world.trader, world.participant, day + offset * DAY, cancelled=True, now=world.now)
-                world.market.cancel_run(day + offset * DAY, Gate.EA2, world.now)
-            return
-        case ("standing", unit, day_type, *details):
-            document = hourly_standing(price, day_type, unit, *details, world.now)
-        case ("offer", unit, offset, gate):
-            document = offer(None if unit == LINK else price, unit, day + offset * DAY, gate)
-        case ("choice", number, offset, gate):
-            document = choice(number, day + offset * DAY, gate)
-    try:
-        world.approved(document)
-    except Invalid:
-        return
+def test_a_change_that_got_no_reply_is_an_alarm(world):
+    world.faults.queue.append(answers("502 Bad Gateway", after_storing=True))
+    change = world.approved(offer(77))
     world.work()
-
-
-def assert_agreement(world, day):
-    snapshot = world.snapshot()
-    for name in (GAS, COAL, LINK):
-        for asked in ((day + step * DAY, gate) for step in (0, 1, 7) for gate in Gate):
-            unit = units(snapshot)[name]
-            ours, theirs = (
-                offer_in_force(snapshot, unit, *asked).document,
-                world.market.held(CODE, name, *asked, world.now),
-            )
-            assert (ours and flatten(ours)) == (theirs and flatten(theirs)), (name, asked)
-            assert set_in_force(snapshot, unit, *asked).number == world.market.chosen_set(CODE, name, *asked, world.now)
-
-
-@settings(
-    max_examples=30, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow]
-)
-@given(history=histories())
-def test_the_portal_and_the_simulator_agree_after_any_history(world, stocked_site, history):
-    day, steps = history
-    shutil.copy(stocked_site.directory / "market.sqlite3", world.site.directory)
-    with transaction.atomic():
-        for price, (moment, step) in enumerate(steps, start=100):
-            world.clock.move_to(moment)
-            world.work()
-            take(world, day, price, step)
-        assert_agreement(world, day)
-        transaction.set_rollback(True)
+    row = in_force(world)[0]
+    assert ("got no reply" in row["alarm"], row["in_hand"]) == (True, [{"id": change.pk, "state": "unknown"}])

@@ -16,7 +16,9 @@ INQUIRIES = "/api/v1/inquiries/"
 def ask(world, document, kind="generator_offer"):
     analyst = world.browser(world.analyst)
     response = analyst.post(
-        f"{HOME}/transactions/inquiries/", {"kind": kind, "document": json.dumps(document.as_json())}, follow=True
+        f"{HOME}/transactions/inquiries/",
+        {"kind": kind, "document": json.dumps(document.naming().as_json())},
+        follow=True,
     )
     if response.status_code != 200:
         return response

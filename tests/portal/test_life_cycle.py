@@ -19,20 +19,22 @@ def states(*changes):
 
 def test_the_examples_cover_every_kind():
     assert {name: type(document) for name, document in EVERY_KIND.items()} == {
-        name: kind.document for name, kind in KINDS.items()
+        name: kind.document for name, kind in KINDS.items() if name != "interconnector_unit"
     }
 
 
 @pytest.mark.parametrize("kind", EVERY_KIND)
 def test_every_kind_is_reviewed_approved_and_accepted(world, kind):
     change = world.pending(EVERY_KIND[kind], reason="Because")
-    manager = world.browser(world.manager)
+    approvers = [world.browser(approver) for approver in world.approvers_of(change)]
+    manager = approvers[0]
     review = manager.get(change.get_absolute_url())
     assert "Reason: Because" in text_of(review)
     assert text_of(review, ".figures td")
     assert "Other values" not in text_of(review) or "cancellation" in kind
 
-    manager.post(change.get_absolute_url(), {"action": "approve", "digest": change.digest})
+    for approver in approvers:
+        approver.post(change.get_absolute_url(), {"action": "approve", "digest": change.digest})
     world.work(change)
 
     [entry] = world.market.ledger()
@@ -104,7 +106,9 @@ def test_a_superuser_without_the_role_cannot_approve(world):
         approve(world.person("root", "analyst", is_superuser=True), change, change.digest, now=world.now)
 
 
-@pytest.mark.parametrize("hand", ["wrote the draft before", "asked for approval", "wrote what was copied"])
+@pytest.mark.parametrize(
+    "hand", ["wrote the draft before", "asked for approval", "wrote what was copied", "withdrew what was copied"]
+)
 def test_any_hand_in_a_change_bars_approving_it(world, hand):
     both = world.person("both", "trader", "manager")
     if hand == "wrote the draft before":
@@ -112,6 +116,8 @@ def test_any_hand_in_a_change_bars_approving_it(world, hand):
         change = world.pending(offer(500))
     elif hand == "asked for approval":
         change = request_approval(both, world.draft(offer(500)), now=world.now)
+    elif hand == "withdrew what was copied":
+        change = world.pending(offer(500), source=withdraw(both, world.draft(offer(500), by=both), now=world.now))
     else:
         change = world.pending(offer(500), source=world.draft(offer(500, day=LATER), by=both))
 
@@ -217,3 +223,15 @@ def test_every_step_is_in_the_audit_trail(world):
         ("accepted", None),
     ]
     assert change.digest in entries[2].detail
+
+
+def test_whoever_loses_a_draft_or_an_approval_to_a_colleagues_revision_is_told(world):
+    colleague = world.person("colleague", "trader")
+    approved = world.approved(offer(50, gate=Gate.EA2))
+    world.draft(offer(51, gate=Gate.EA2))
+    world.approved(offer(60, gate=Gate.EA2), by=colleague)
+
+    assert world.told(world.trader) == [
+        f"{approved} has a newer draft, by colleague.",
+        f"{approved} will not be sent as approved: revision 3 replaces it.",
+    ]

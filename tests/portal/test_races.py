@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import pytest
-from django.db import OperationalError, connection, connections, transaction
+from django.db import IntegrityError, OperationalError, connection, connections, transaction
 from django.utils import timezone
 
 from accounts.models import Participant
@@ -76,12 +76,14 @@ def test_of_two_managers_who_approve_at_once_one_is_told_that_it_is_done(committ
     assert len(world.received()) == 1
 
 
-def test_control_without_the_lock_both_managers_get_through(committing_world, unhurried_checks, monkeypatch):
+def test_control_without_the_lock_both_managers_pass_every_check_but_the_databases(
+    committing_world, unhurried_checks, monkeypatch
+):
     jobs = approvals(committing_world, deciding.approve.__wrapped__)
     unhurried_checks()
     monkeypatch.setattr(Participant, "lock", lambda participant: None)
     monkeypatch.setattr(deciding, "supersede_earlier", lambda *arguments, **named: None)
-    assert kinds_of(together(*jobs)) == 2 * [Change.__name__]
+    assert kinds_of(together(*jobs)) == [Change.__name__, IntegrityError.__name__]
 
 
 def test_of_two_tabs_that_save_at_once_one_is_refused(committing_world):

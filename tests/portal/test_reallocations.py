@@ -109,3 +109,17 @@ def test_one_waits_for_its_window_and_expires_with_it(world):
     world.clock.move_to(datetime(2027, 1, 14, 10, tzinfo=UTC))
     world.work(early, late)
     assert (early.state, late.state) == ("accepted", "expired")
+
+
+def test_the_form_guards_a_colleagues_draft_and_not_one_that_was_withdrawn(world):
+    browser = world.browser()
+    form, theirs = (
+        form_of(browser.get(NEW)) | TYPED,
+        world.draft(reallocation(amount=5), by=world.person("other", "trader")),
+    )
+    renamed = f"{HOME}/reallocations/changes/{world.draft(reallocation('MINE')).pk}/"
+    assert browser.post(NEW, form).status_code == 409
+    assert browser.post(renamed, form_of(browser.get(renamed)) | TYPED).status_code == 409
+
+    withdraw(world.trader, theirs, now=world.now)
+    assert browser.post(NEW, form).status_code == 302

@@ -112,3 +112,14 @@ def test_a_draft_saved_meanwhile_is_not_written_over(world):
 
     assert "nothing was saved" in text_of(response)
     assert set(Change.objects.filter(state="draft")) == {change, rival}
+
+
+def test_an_offer_that_has_yet_to_start_keeps_its_date_and_is_compared_with_what_would_apply(world):
+    june, browser, address = date(2027, 6, 2), world.browser(), f"{HOME}/standing/{GAS}/WED/"
+    held = world.accepted(standing(33, "WED", starts=june))
+    response = browser.get(address)
+    assert (form_of(response)["trading_date"], ticked(browser.get(spread_url(held)))) == (str(june), [])
+
+    browser.post(address, form_of(response) | {"trading_date": "", "action": "request"})
+    review = world.browser(world.manager).get(Change.objects.get(state="pending").get_absolute_url())
+    assert "1 48 33" in text_of(review, ".figures tbody tr > *")

@@ -51,7 +51,7 @@ def test_approval_flags_each_offer_that_now_has_the_wrong_shape_to_its_trader(wo
 
     world.operator_decides(GAS, draft)
     says = "The {} offer of GU_400901 for {} Jan 2027 now has the wrong shape. Under test: it needs a nomination."
-    from_standing = says.format("EA", "Thu 21")
+    from_standing = says.format("EA", "Thu 21") + " It comes from the standing ALL offer."
     assert flags(world, world.trader) == [says.format("EA", "Wed 20"), from_standing]
     assert flags(world, colleague) == [says.format("EA2", "Wed 20"), from_standing]
     assert draft.error_count

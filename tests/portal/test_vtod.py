@@ -134,3 +134,15 @@ def test_the_ramps_step_at_each_breakpoint():
         (450, 3),
     ]
     assert ramp_profile(vtod_set(1, DEMAND), "DOWN", Decimal(40)) == [(0, 7), (40, 7)]
+
+
+def test_a_day_that_is_over_keeps_the_version_that_it_had(world):
+    first = version_in_force(world)
+    world.wait(days=3)
+    world.accepted(vtod_set(1, off_time={"min": 9}))
+    world.operator_decides(GAS)
+    assert version_in_force(world) == first
+
+
+def test_there_is_no_form_for_a_choice_in_wd1(world):
+    assert world.browser().get(f"{HOME}/choices/{GAS}/{TOMORROW}/WD1/").status_code == 404

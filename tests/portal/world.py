@@ -13,6 +13,7 @@ from approvals.services import deciding
 from approvals.services.drafting import Proposal, save_drafts
 from approvals.snapshot import Snapshot
 from gateway.services import outbox
+from market.vocabulary import OperatorStatus
 
 NOW = datetime(2027, 1, 11, 8, tzinfo=UTC)
 CODE = "PT_400900"
@@ -78,14 +79,39 @@ class World:
         return self.person("stranger", "trader", "manager", "admin", participant=other, is_superuser=True)
 
     def draft(self, document, by=None, **details):
-        return save_drafts(by or self.trader, self.participant, [Proposal(document, **details)], now=self.now)[0]
+        return save_drafts(
+            by or self.writer_of(document), self.participant, [Proposal(document, **details)], now=self.now
+        )[0]
 
     def pending(self, document, by=None, **details):
-        return deciding.request_approval(by or self.trader, self.draft(document, by, **details), now=self.now)
+        draft = self.draft(document, by, **details)
+        return deciding.request_approval(draft.author, draft, now=self.now)
 
     def approved(self, document, **details):
         change = self.pending(document, **details)
-        return deciding.approve(self.manager, change, change.digest, now=self.now)
+        for approver in self.approvers_of(change):
+            deciding.approve(approver, change, change.digest, now=self.now)
+        return change
+
+    def writer_of(self, document):
+        return self.admin if document.is_registration else self.trader
+
+    def approvers_of(self, change):
+        return [User.objects.filter(username=role).first() or self.person(role, role) for role in change.kind.approvers]
+
+    def registered(self, document):
+        """Sent, and accepted by the operator."""
+        change = self.accepted(document)
+        if change.market_status != "APPROVED":
+            self.operator_reviews(change, "APPROVED")
+        return change
+
+    def operator_reviews(self, change, status, comment=None):
+        version = change.document
+        details = {"comment": comment, "effective": version.eff_date}
+        self.market.review(CODE, version.key or version.part, OperatorStatus(status), self.now, **details)
+        self.clock.move_to(change.next_check_at)
+        self.work(change)
 
     def accepted(self, document):
         change = self.approved(document)
@@ -138,4 +164,4 @@ def form_of(response):
 
 
 def ids_of(*changes):
-    return [str(change.external_id) for change in changes]
+    return [change.external_id for change in changes]

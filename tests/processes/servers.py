@@ -9,7 +9,7 @@ import tempfile
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from semportal.demo.processes import HOST, free_port
+from semportal.processes import HOST, free_port
 from tests.demo import PATIENCE, eventually
 from tests.environment import find
 

@@ -69,3 +69,14 @@ def test_a_setting_that_cannot_be_used_is_named(tmp_path, name, value):
     assert result.returncode != 0
     assert name in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_an_installation_is_set_up_once_and_keeps_to_one_market(tmp_path):
+    portal = Demo(tmp_path)
+    assert "semportal setup" in portal.run("start", "--port=0").stderr
+    assert "--admin" in portal.run("setup", "--code=PT_1", typed="Real\nANN\n").stderr
+    assert "ann signs in with" in portal.run("setup", "--code=PT_1", typed="Real\nANN\nann\n").stdout
+    assert "already set up" in portal.run("setup").stderr
+
+    (tmp_path / "data" / "simulator").mkdir()
+    assert "practised against the simulator" in portal.run("start", "--port=0").stderr

@@ -3,12 +3,12 @@ import sys
 
 import pytest
 
-from semportal.demo.processes import free_port
+from semportal.processes import free_port
 from tests.demo import Demo
 from tests.environment import ROOT, for_a_command
 from tests.processes.servers import postgresql, redis
 
-DEPEND_ON_THE_DATABASE = ["races", "life_cycle", "accounts", "registration", "delivery"]
+DEPEND_ON_THE_DATABASE = ["races", "life_cycle", "accounts", "bank"]
 
 
 @pytest.fixture(scope="module")

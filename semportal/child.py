@@ -1,4 +1,4 @@
-"""Runs a `semportal` command for as long as the demo lives, even if the demo is killed outright."""
+"""Runs a `semportal` command for as long as its supervisor lives, even if that is killed outright."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""The demo's processes, and their ports."""
+"""The processes of an installation, and their ports."""
 
 import socket
 import subprocess
@@ -12,8 +12,8 @@ _TIME_TO_START = 90
 _TIME_TO_STOP = 5
 
 
-class DemoError(Exception):
-    """Its message is for whoever started the demo."""
+class CannotRun(Exception):
+    """Its message is for whoever gave the command."""
 
 
 def free_port(port: int = 0) -> int:
@@ -23,7 +23,7 @@ def free_port(port: int = 0) -> int:
             return int(probe.getsockname()[1])
     except OSError as error:
         why = "is not open to this user" if isinstance(error, PermissionError) else "is already in use"
-        raise DemoError(f"Port {port} {why}. Choose another: semportal demo --port N, or make demo PORT=N.") from None
+        raise CannotRun(f"Port {port} {why}. Choose another with --port N, or with make demo PORT=N.") from None
 
 
 class Processes:
@@ -49,7 +49,7 @@ class Processes:
     def start(self, *arguments: str) -> None:
         # In a session of its own, Ctrl-C does not reach it, and it is stopped in good order instead.
         self._running[arguments[0]] = subprocess.Popen(  # noqa: S603
-            [sys.executable, "-P", "-m", "semportal.demo.child", *arguments],
+            [sys.executable, "-P", "-m", "semportal.child", *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             start_new_session=True,
@@ -61,10 +61,10 @@ class Processes:
             with suppress(OSError), socket.create_connection((HOST, port), timeout=1):
                 return
             self.watch(0.1)
-        raise DemoError(f"Nothing answered on port {port} within {_TIME_TO_START} seconds.")
+        raise CannotRun(f"Nothing answered on port {port} within {_TIME_TO_START} seconds.")
 
     def watch(self, seconds: float) -> None:
         time.sleep(seconds)
         for name, process in self._running.items():
             if process.poll() is not None:
-                raise DemoError(f"The {name} process ended with status {process.returncode}, so the demo is stopping.")
+                raise CannotRun(f"The {name} process ended with status {process.returncode}, so the rest are stopping.")

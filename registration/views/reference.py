@@ -1,3 +1,5 @@
+"""What an admin keeps by hand: price limits, exchange rates, counterparties and how the portal signs in."""
+
 from http import HTTPStatus
 from typing import Any
 
@@ -10,18 +12,8 @@ from django.utils import timezone
 from accounts.desk import Desk, at_desk
 from accounts.models import Participant, Role
 from accounts.refusals import Conflict
-from market.portfolio import Portfolio
 from registration.forms import OwnedForm, ParticipantForm
-from registration.services import remove_record, save_record
-
-
-@at_desk()
-def overview(request: HttpRequest, desk: Desk) -> HttpResponse:
-    usual = Portfolio(participant=desk.participant.code, users=())
-    usual_limits = f"None, so prices run from EUR {usual.price_floor_eur} to {usual.price_cap_eur}."
-    return render(
-        request, "registration/overview.html", {"is_admin": Role.ADMIN in desk.roles, "usual_limits": usual_limits}
-    )
+from registration.services.reference import remove_record, save_record
 
 
 @at_desk(Role.ADMIN)
@@ -38,11 +30,8 @@ def entry(request: HttpRequest, desk: Desk, form_class: type[OwnedForm], pk: int
         get_object_or_404(model, participant=desk.participant, pk=pk) if pk else model(participant=desk.participant)
     )
     if pk and "remove" in request.POST:
-        try:
-            remove_record(desk.user, desk.participant, instance, now=timezone.now())
-            messages.success(request, f"Removed {instance}.")
-        except Conflict as conflict:
-            messages.error(request, str(conflict))
+        remove_record(desk.user, desk.participant, instance, now=timezone.now())
+        messages.success(request, f"Removed {instance}.")
         return redirect(desk.url("registration:overview"))
     return _edit(request, desk, form_class(request.POST or None, instance=instance), can_remove=bool(pk))
 

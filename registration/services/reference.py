@@ -1,4 +1,4 @@
-"""An admin's record of what is registered at the market. None of it is sent."""
+"""Reference data that an admin keeps by hand. None of it is sent."""
 
 from datetime import datetime
 
@@ -30,8 +30,5 @@ def save_record(admin: User, participant: Participant, entry: models.Model, *, n
 def remove_record(admin: User, participant: Participant, entry: models.Model, *, now: datetime) -> None:
     require_role(admin, participant, Role.ADMIN)
     participant.lock()
-    try:
-        entry.delete()
-    except models.ProtectedError:
-        raise Conflict(f"{entry} has changes on record, so it stays.") from None
+    entry.delete()
     record(participant, admin, f"{entry._meta.verbose_name} removed", entry, now=now)

@@ -1,0 +1,4 @@
+from django.dispatch import Signal
+
+unit_changed = Signal()
+"""Sent with `version` and `snapshot` when the operator accepts or cancels a version of a unit."""

@@ -1,0 +1,65 @@
+"""Units from a sheet: one a row, under the market's own field names."""
+
+from dataclasses import replace
+from typing import Any
+
+from market.documents.resources import Generator, InterconnectorUnit, Load, NettingGenerator, Resource
+from market.findings import Finding, Invalid
+from market.sheets import Row, Value, read_day, read_number, read_sheet
+from market.values import BadValue, quoted, spell
+from market.vocabulary import ResourceType
+from registration.layouts.cells import control_of, options_of
+
+MODELS: tuple[type[Resource], ...] = (Generator, Load, NettingGenerator, InterconnectorUnit)
+COLUMNS = list(
+    dict.fromkeys(("res_name", "res_type", "eff_date", *(name for model in MODELS for name in model.model_fields)))
+)
+_NUMBERS = {name for model in MODELS for name in model.model_fields if control_of(model, name) == "number"}
+_SYNONYMS = {"YES": "Y", "TRUE": "Y", "NO": "N", "FALSE": "N", ResourceType.DEMAND.value: "DU"} | {
+    each.name: each.value for each in ResourceType if each.name.endswith("G")
+}
+_NETTING = "NETTING"
+_BY_TYPE: dict[str, type[Resource]] = {"DU": Load, "INTERCONNECTOR": InterconnectorUnit, _NETTING: NettingGenerator}
+
+
+def read_units(data: bytes) -> dict[int, Resource]:
+    """By row. Raises `Invalid` with every fault, each with its row as the line."""
+    sheet = read_sheet(data, "res_name")
+    mark, units = sheet.decimal_mark(_NUMBERS), {}
+    findings: list[Finding] = []
+    for row in sheet.rows:
+        try:
+            units[row.number] = _unit(row, mark)
+        except Invalid as invalid:
+            findings += (replace(finding, line=row.number) for finding in invalid.findings)
+    if findings or not units:
+        raise Invalid(findings or [Finding("error", "bad-sheet", "The sheet has a header and no units.")])
+    return units
+
+
+def _unit(row: Row, mark: str | None) -> Resource:
+    kind = spell(row.cells.get("res_type", "")).upper()
+    kind = _SYNONYMS.get(kind, kind)
+    model = _BY_TYPE.get(kind, Generator)
+    cells = row.cells | ({"res_type": ResourceType.APTG.value} if kind == _NETTING else {})
+    content: dict[str, Any] = {}
+    findings = []
+    for name, value in cells.items():
+        try:
+            if name not in model.model_fields:
+                raise BadValue(f"is not a field of {model.noun}, so it cannot hold {quoted(value)}.")
+            content[name] = _value(model, name, value, mark)
+        except BadValue as problem:
+            findings.append(Finding("error", "bad-value", f"{name} {problem}", path=(name,)))
+    if findings:
+        raise Invalid(findings)
+    return model.read(content)
+
+
+def _value(model: type[Resource], name: str, value: Value, mark: str | None) -> object:
+    if model is Load and name == "trading_site_name":
+        return [{"name": site.strip()} for site in spell(value).split("|")]
+    if options_of(model, name):
+        return _SYNONYMS.get(spell(value).upper(), spell(value).upper())
+    control = control_of(model, name)
+    return read_number(value, mark) if control == "number" else read_day(value) if control == "date" else spell(value)

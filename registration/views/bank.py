@@ -1,0 +1,59 @@
+"""The paper that goes with a change of bank details."""
+
+from http import HTTPStatus
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from accounts.desk import Desk, at_desk
+from accounts.models import SEE_SECRETS, Role
+from accounts.refusals import Conflict, NotAllowed
+from approvals.layouts.flat import flatten
+from approvals.models import Change
+from approvals.snapshot import Snapshot
+from approvals.states import IN_FLIGHT, State
+from registration.forms import PostForm
+from registration.kinds import BankKind
+from registration.models import PostalConfirmation
+from registration.services.post import track_post
+
+
+def _bank_change(desk: Desk, pk: int) -> Change:
+    return get_object_or_404(desk.participant.changes, pk=pk, kind_name=BankKind.name)
+
+
+@require_safe
+@at_desk(*SEE_SECRETS)
+def authorisation(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
+    change = _bank_change(desk, pk)
+    if not change.approved_digest or change.state not in (State.APPROVED, *IN_FLIGHT, State.ACCEPTED):
+        raise NotAllowed("There is a form only for a change that both panels have approved, and that still stands.")
+    cells, values = (
+        change.kind.layout(change.document, Snapshot(desk.participant, timezone.now())).cells,
+        flatten(change.document),
+    )
+    rows = [(cell.label, cell.text(values.get(name, ""))) for name, cell in cells.items()]
+    context = {"change": change, "rows": rows, "approvals": change.approvals.select_related("by").order_by("role")}
+    return render(request, "registration/authorisation.html", context)
+
+
+@at_desk(Role.ADMIN)
+def post(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
+    change = _bank_change(desk, pk)
+    known = PostalConfirmation.objects.filter(change=change).first()
+    form = PostForm(request.POST or None, instance=known or PostalConfirmation(change=change))
+    if form.is_valid():
+        try:
+            track_post(desk.user, form.instance, now=timezone.now())
+        except Conflict as conflict:
+            form.add_error(None, str(conflict))
+        else:
+            messages.success(request, f"{form.instance}.")
+            return redirect(change)
+    status = HTTPStatus.BAD_REQUEST if form.errors else HTTPStatus.OK
+    return render(
+        request, "registration/entry.html", {"form": form, "noun": f"The signed form for {change}"}, status=status
+    )

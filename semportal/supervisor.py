@@ -1,0 +1,100 @@
+"""`semportal demo` and `semportal start`: every process of an installation, under one that Ctrl-C stops."""
+
+import os
+import signal
+import sys
+from argparse import ArgumentParser
+from collections.abc import Callable
+from pathlib import Path
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.db import OperationalError
+from filelock import FileLock, Timeout
+
+from semportal.home import data_directory
+from semportal.processes import HOST, CannotRun, Processes, free_port
+
+_LAST_PORT = 65535
+Preparation = Callable[[Path], str]
+"""Readies the data folder, and returns what to tell whoever started it."""
+
+
+def demo(argv: list[str]) -> int:
+    def prepare(home: Path) -> str:
+        from semportal.demo.state import prepare
+
+        return prepare(home)
+
+    parser = _parser("demo", "Runs the portal and a simulated market, stocked with a made-up participant.")
+    return _supervise(parser.parse_args(argv).port, prepare, simulated=True)
+
+
+def start(argv: list[str]) -> int:
+    def prepare(home: Path) -> str:
+        from semportal.installation import prepare
+
+        return prepare(home, simulated=arguments.simulator)
+
+    parser = _parser("start", "Runs the web process, a worker and the scheduler of your own installation.")
+    parser.add_argument("--simulator", action="store_true", help="practise against a simulated market")
+    arguments = parser.parse_args(argv)
+    return _supervise(arguments.port, prepare, simulated=arguments.simulator)
+
+
+def _parser(command: str, description: str) -> ArgumentParser:
+    def port(text: str) -> int:
+        if not 0 <= int(text) <= _LAST_PORT:
+            raise ValueError(text)
+        return int(text)
+
+    parser = ArgumentParser(prog=f"semportal {command}", description=description)
+    parser.add_argument("--port", type=port, default=8000, help="for the browser; 0 is any free port")
+    return parser
+
+
+def _supervise(port: int, prepare: Preparation, *, simulated: bool) -> int:
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
+    home = data_directory()
+    try:
+        _run(home, free_port(port), prepare, _point_at_simulator(home) if simulated else None)
+    except KeyboardInterrupt:
+        print("\nStopped. Start it again to carry on where you were.")
+        return 0
+    except Timeout:
+        print(f"semportal is already running from {home}. Stop it, or set SEMPORTAL_DATA_DIR.", file=sys.stderr)
+    except (CannotRun, ImproperlyConfigured) as error:
+        print(error, file=sys.stderr)
+    except OperationalError as error:
+        print(f"The database cannot be used: {error}", file=sys.stderr)
+    return 1
+
+
+def _point_at_simulator(home: Path) -> int:
+    port = free_port()
+    os.environ.setdefault("SEMPORTAL_POLL_SECONDS", "5")
+    os.environ.update(
+        SEMPORTAL_MARKET_URL=f"https://{HOST}:{port}/",
+        SEMPORTAL_MARKET_CA_FILE=str(home / "simulator" / "ca.pem"),
+        SEMPORTAL_MARKET_IS_SIMULATOR="true",
+    )
+    return port
+
+
+def _run(home: Path, port: int, prepare: Preparation, simulator_port: int | None) -> None:
+    os.environ["SEMPORTAL_DATA_DIR"] = str(home)
+    django.setup()
+    with FileLock(home / "running.lock", timeout=0), Processes() as processes:
+        welcome = prepare(home)
+        processes.start("web", f"--host={HOST}", f"--port={port}")
+        if simulator_port:
+            processes.start("simulator", "serve", f"--port={simulator_port}")
+            processes.wait_for(simulator_port)
+        processes.start("worker")
+        processes.start("scheduler")
+        processes.wait_for(port)
+        print(f"semportal is running at http://{HOST}:{port}/\n\n{welcome}")
+        print(f"\nIts data is in {home}. Ctrl-C stops it.", flush=True)
+        while True:
+            processes.watch(0.5)
