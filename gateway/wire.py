@@ -116,7 +116,10 @@ def line_for(participant: Participant) -> Line:
     if not (certificate := Certificate.objects.filter(participant=participant).first()):
         raise NotConnected("There is no certificate. An admin must upload one.")
     try:
-        return _line(settings.MARKET_URL, settings.MARKET_CA_FILE, bytes(certificate.sealed))
+        return Line(
+            settings.MARKET_URL,
+            *_identity(bytes(certificate.sealed), settings.MARKET_CA_FILE, *settings.ENCRYPTION_KEYS),
+        )
     except InvalidToken:
         raise NotConnected("The certificate was stored under another encryption key. Upload it again.") from None
     except OSError as error:
@@ -124,7 +127,7 @@ def line_for(participant: Participant) -> Line:
 
 
 @lru_cache(maxsize=256)
-def _line(url: str, ca_file: str, sealed: bytes) -> Line:
+def _identity(sealed: bytes, ca_file: str, *keys: str) -> tuple[Credentials, ssl.SSLContext]:
     """Loading a key takes a hundred times as long as signing with it."""
     credentials = Credentials.from_pkcs12(unseal(sealed))
     tls = ssl.create_default_context(cafile=ca_file or None)
@@ -134,4 +137,4 @@ def _line(url: str, ca_file: str, sealed: bytes) -> Line:
         pem = Path(folder, "client.pem")
         pem.write_bytes(credentials.to_pem(password))
         tls.load_cert_chain(pem, password=password)
-    return Line(url, credentials, tls)
+    return credentials, tls

@@ -95,9 +95,9 @@ class Caller:
         inquiry: Inquiry | None = None,
     ) -> list[Held]:
         records = []
-        for query in queries:
-            with self.locked() as now:
-                call = self.prepare(purpose, query.heading(now, settings.TIMETABLE), [(query, None)], changes, inquiry)
+        for heading, together in _by_heading(queries, self.clock()):
+            with self.locked():
+                call = self.prepare(purpose, heading, [(query, None) for query in together], changes, inquiry)
             if not (result := self.make(call)).reply:
                 raise NoAnswer(result.problem)
             try:
@@ -106,6 +106,15 @@ class Caller:
                 Transaction.objects.filter(pk=call.pk).update(problem=(problem := _sayable(str(invalid), call)))
                 raise NoAnswer(problem) from None
         return records
+
+
+def _by_heading(queries: Sequence[Document], now: datetime) -> list[tuple[Heading, list[Document]]]:
+    groups: dict[tuple[Heading, Document | None], list[Document]] = {}
+    for query in queries:
+        groups.setdefault((query.heading(now, settings.TIMETABLE), query if query.travels_alone else None), []).append(
+            query
+        )
+    return [(heading, together) for (heading, _), together in groups.items()]
 
 
 def _sayable(problem: str, call: Transaction) -> str:

@@ -36,7 +36,7 @@ def world(stocked_site, db, clock, tmp_path, settings):
     cache.clear()
     faults = Faults()
     with Server(site, middleware=faults) as server:
-        settings.MARKET_URL, settings.MARKET_CA_FILE = server.url, str(site.ca_file)
+        settings.MARKET_URL, settings.MARKET_CA_FILE = server.url, str(stocked_site.ca_file)
         yield World(site, clock, faults)
 
 
