@@ -1,6 +1,6 @@
 """The one editor. An app gives it a kind and a layout, and it draws, checks and saves the form."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from http import HTTPStatus
@@ -57,6 +57,8 @@ class Editor:
     opening: Copy | None = None
     """Values to start from, if not those of `editing` as they stand."""
     initial: Values = field(default_factory=dict)
+    vet: Callable[[Any], list[Finding]] = lambda document: []
+    """What this form objects to, beyond the market's rules. Nothing is saved while it does."""
     done_url: str = ""
     """Where to go once approval is asked for, if not to the change."""
 
@@ -113,7 +115,10 @@ class Editor:
         document: Document | None = None
         try:
             document = self.kind.document.read(reading.data)
-            findings: list[Finding] = self.kind.judge(document, self.snapshot)
+            if findings := self.vet(document):
+                document = None
+            else:
+                findings = self.kind.judge(document, self.snapshot)
         except Invalid as invalid:
             findings = invalid.findings
         advice = self.kind.advice(document, self.snapshot) if document else None
@@ -191,7 +196,7 @@ class _Page:
             messages.success(self.request, f"You asked for approval of {change}.")
             return redirect(editor.done_url or change)
         messages.success(self.request, "Saved as a draft. Nothing goes to the market until it is approved.")
-        return redirect(change.kind.edit_url(change))
+        return redirect(change.kind.edit_url(change) or change)
 
     def _refuse(
         self, typed: Values, attempt: Attempt, problem: str, status: int = HTTPStatus.BAD_REQUEST, **context: Any

@@ -17,4 +17,4 @@ def read_prose(text: str, noun: str, about: Document) -> str:
         raise Invalid.because("bad-value", f"The {noun} takes at most {LONGEST_PROSE} characters, and has {len(text)}.")
     if _UNSTORABLE.search(text):
         raise Invalid.because("bad-value", f"The {noun} holds a null or a broken character. Take it out.")
-    return redact(text, [about])
+    return redact(text, about)

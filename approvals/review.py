@@ -6,11 +6,13 @@ from typing import Any
 from accounts.desk import Desk
 from approvals.layouts.charts import drawable
 from approvals.layouts.comparison import Comparison, compare
+from approvals.layouts.tables import Layout
 from approvals.models import Change
 from approvals.registry import Copy
 from approvals.snapshot import Snapshot
 from approvals.states import IN_FLIGHT, State
 from market.documents.base import Document
+from market.findings import Invalid
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,13 @@ class Review:
 
 
 def review(change: Change, desk: Desk, snapshot: Snapshot) -> Review:
+    try:
+        return _review(change, desk, snapshot)
+    except Invalid:  # Its unit is no longer registered as one that could make it.
+        return Review(None, compare(Layout([]), [("This change", desk.view_of(change.document))]), [], [])
+
+
+def _review(change: Change, desk: Desk, snapshot: Snapshot) -> Review:
     kind, document = change.kind, change.document
     if change.state == State.ACCEPTED:
         against, old = _replaced_by(change), "Before"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
 
 from approvals.layouts.comparison import Comparison, compare
@@ -15,17 +16,36 @@ from market.findings import Invalid
 
 @dataclass(frozen=True)
 class Match:
-    title: str
+    about: Document
+    snapshot: Snapshot
     ours: Copy | None
     theirs: Held | None
-    comparison: Comparison
-    is_secret: bool
+
+    @property
+    def title(self) -> str:
+        return kind_of(self.about).title(self.about)
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        try:
+            layout = kind_of(self.about).layout(self.about, self.snapshot)
+        except Invalid:  # The market knows a unit that the portal does not.
+            layout = Layout([])
+        sides = {"Our record": self.ours, "The market": self.theirs}
+        return compare(layout, [(label, side.document if side else None) for label, side in sides.items()])
+
+    @property
+    def has_same_terms(self) -> bool:
+        """The same values can be split into different ranges."""
+        if not (self.ours and self.theirs):
+            return False
+        return self.ours.document == self.theirs.document or not self.comparison.differs
 
     @property
     def agrees(self) -> bool:
-        if not (self.ours and self.theirs):
-            return False
-        return not self.comparison.differs and self.ours.status == (self.theirs.status or "")
+        return bool(
+            self.ours and self.theirs and self.has_same_terms and self.ours.status == (self.theirs.status or "")
+        )
 
 
 def matches(inquiry: Inquiry, snapshot: Snapshot) -> list[Match]:
@@ -39,14 +59,11 @@ def matches(inquiry: Inquiry, snapshot: Snapshot) -> list[Match]:
 
 
 def _matches(about: Document, records: Sequence[Held], snapshot: Snapshot) -> Iterator[Match]:
-    kind = kind_of(about)
     try:
-        copies, layout = kind.copies(about, snapshot), kind.layout(about, snapshot)
-    except Invalid:  # The market knows a unit that the portal does not.
-        copies, layout = [], Layout([])
-    for ours, theirs in _pairs(copies, records):
-        columns = [("Our record", ours.document if ours else None), ("The market", theirs.document if theirs else None)]
-        yield Match(kind.title(about), ours, theirs, compare(layout, columns), about.is_secret)
+        copies = kind_of(about).copies(about, snapshot)
+    except Invalid:
+        copies = []
+    return (Match(about, snapshot, ours, theirs) for ours, theirs in _pairs(copies, records))
 
 
 def _pairs(copies: Sequence[Copy], records: Sequence[Held]) -> Iterator[tuple[Copy | None, Held | None]]:

@@ -27,7 +27,7 @@ def store_held(held: Held) -> dict[str, Any]:
     return store_document(held.document) | {
         "external_id": held.external_id,
         "status": held.status,
-        "comment": held.comment and redact(held.comment, [held.document]),
+        "comment": held.comment and redact(held.comment, held.document),
     }
 
 

@@ -1,6 +1,6 @@
 """How much notice the operator needs of a change to registration, from which fields it changes."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from enum import Enum
@@ -9,8 +9,7 @@ from market.calendar import DAY, DAY_STARTS, instant, local_date, trading_day_at
 from market.documents.base import Held
 from market.documents.registration import Registration
 from market.documents.resources import FacilityTransfer, Resource
-from market.timeline import covering, timeline
-from market.vocabulary import OperatorStatus
+from market.timeline import ACCEPTED, covering, timeline, undecided_before, versions_of
 
 
 class Notice(Enum):
@@ -63,18 +62,14 @@ class LeadTime:
         return f"a change to {self.field}" if self.field else "a new registration" if self.is_new else "a new version"
 
 
-def lead_time(version: Registration, held: Iterable[Held]) -> LeadTime:
-    """Against the version that the operator has accepted for the same day."""
-    accepted = timeline(
-        each.document
-        for each in held
-        if each.status is OperatorStatus.APPROVED
-        and isinstance(each.document, Registration)
-        and each.document.record == version.record
-    )
+def lead_time(version: Registration, held: Sequence[Held]) -> LeadTime:
+    """Against the version that the operator has accepted for the same day, and any undecided one that it follows."""
+    accepted = timeline(versions_of(version, held, ACCEPTED))
     # A version that carries on from one that expires is a change to it, not a new registration.
     before = covering(accepted, version.eff_date) or covering(accepted, version.eff_date - DAY)
     changed = changed_fields(before.version, version) if before else []
+    if undecided := undecided_before(version, held):
+        changed += changed_fields(undecided, version)
     if not before or not isinstance(version, Resource):
         return LeadTime(notice_for_new(type(version)), next(iter(changed), None), is_new=not before)
     field = max(changed, key=lambda name: list(Notice).index(_notice_of(name)), default=None)
@@ -90,8 +85,12 @@ def _notice_of(field: str | None) -> Notice:
 
 
 def changed_fields(before: Registration, after: Registration) -> list[str]:
+    """The market has a value for each mandatory field, so one that an import left out is unknown, not changed."""
+    unknown = [name for name in before.mandatory() if getattr(before, name) in (None, ())]
     return [
         name
         for name, value in after
-        if name != "eff_date" and value != getattr(before, name, None) and (value or name not in _OPERATORS_OWN)
+        if name not in ("eff_date", *unknown)
+        and value != getattr(before, name, None)
+        and (value or name not in _OPERATORS_OWN)
     ]

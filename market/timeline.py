@@ -1,19 +1,21 @@
 """Which version of a registered record applies on which days."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import zip_longest
 from typing import Generic, TypeVar
 
 from market.calendar import DAY
-from market.documents.base import Document
+from market.documents.base import Document, Held
 from market.documents.registration import Registration
 from market.documents.resources import Resource
 from market.portfolio import Unit
-from market.vocabulary import Jurisdiction
+from market.vocabulary import Jurisdiction, OperatorStatus
 
 R = TypeVar("R", bound=Registration)
+ACCEPTED = (OperatorStatus.APPROVED,)
+UNDECIDED = (OperatorStatus.RECEIVED, OperatorStatus.IN_PROGRESS)
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,21 @@ class Span(Generic[R]):
 
     def covers(self, day: date) -> bool:
         return self.first <= day <= (self.last or day)
+
+
+def versions_of(
+    version: Registration, held: Iterable[Held], statuses: Collection[OperatorStatus]
+) -> list[Registration]:
+    """Of the same record."""
+    documents = (each.document for each in held if each.status in statuses)
+    return [other for other in documents if isinstance(other, Registration) and other.record == version.record]
+
+
+def undecided_before(version: Registration, held: Sequence[Held]) -> Registration | None:
+    """The version that it would follow, if that is one which the operator has yet to decide."""
+    earlier = [each for each in versions_of(version, held, (*ACCEPTED, *UNDECIDED)) if each.eff_date < version.eff_date]
+    last = max(reversed(earlier), key=lambda each: each.eff_date, default=None)
+    return last if last in versions_of(version, held, UNDECIDED) else None
 
 
 def expiry_of(version: Registration) -> date | None:

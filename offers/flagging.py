@@ -1,4 +1,4 @@
-"""Tells traders of offers that a test or a new registration has made invalid."""
+"""Tells traders of offers that a test, a new registration or new price limits have made invalid."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -16,11 +16,12 @@ from approvals.snapshot import Snapshot
 from market.calendar import DAY, LAST_DATE, day_text, days_from, trading_day_at
 from market.documents.offers import StandingOffer
 from market.documents.resources import Resource
+from offers import models
 from offers.models import TradingDayOffer, UnitUnderTest
-from offers.queries.objections import Objection, objections
+from offers.queries.objections import Objection, is_priced_out, objections
 from registration.queries.records import record_of
-from registration.queries.units import unit_on
-from registration.signals import unit_changed
+from registration.queries.units import unit_on, units
+from registration.signals import limits_changed, unit_changed
 
 _LOOK_AHEAD = 62 * DAY
 
@@ -32,14 +33,40 @@ def flag_for_test(test: UnitUnderTest, snapshot: Snapshot) -> None:
 
 @receiver(unit_changed)
 def flag_for_registration(version: Resource, snapshot: Snapshot, **kwargs: Any) -> None:
-    """A standing offer is flagged once, on the first day that it fails."""
-    if not record_of(snapshot, *version.record).has_changed:
-        return
+    name, first = version.res_name, max(version.eff_date, trading_day_at(snapshot.now))
+    unit, participant = unit_on(snapshot, name, first), snapshot.participant
+    if not (unit and unit.makes_offers and unit.is_effective(first)):
+        if any(
+            model.objects.filter(participant=participant, unit__name=name).exists()
+            for model in (TradingDayOffer, models.StandingOffer)
+        ):
+            text = f"{name} is no longer registered to make offers for {day_text(first)}, or after."
+            notify(
+                people_with(participant, Role.TRADER),
+                participant,
+                text,
+                reverse("registration:overview", args=[participant.code]),
+                now=snapshot.now,
+            )
+    elif record_of(snapshot, *version.record).has_changed:
+        _flag_each_once(_objections(snapshot, name, first, LAST_DATE), name, "the unit's registration", snapshot)
+
+
+@receiver(limits_changed)
+def flag_for_limits(since: date, snapshot: Snapshot, **kwargs: Any) -> None:
+    for unit in units(snapshot):
+        found = _objections(snapshot, unit.name, since, LAST_DATE)
+        priced_out = (each for each in found if is_priced_out(snapshot, unit, each.day, each.change.document))
+        _flag_each_once(priced_out, unit.name, "the price range", snapshot)
+
+
+def _flag_each_once(found: Iterable[Objection], name: str, cause: str, snapshot: Snapshot) -> None:
+    """A standing offer is flagged on the first day that it fails."""
     firsts: dict[Change, Objection] = {}
-    for objection in _objections(snapshot, version.res_name, version.eff_date, LAST_DATE):
+    for objection in found:
         firsts.setdefault(objection.change, objection)
     for objection in firsts.values():
-        _flag(objection, version.res_name, "does not fit the unit's registration as it now stands", snapshot)
+        _flag(objection, name, f"does not fit {cause} as it now stands", snapshot)
 
 
 def _objections(snapshot: Snapshot, name: str, first: date, last: date) -> Iterator[Objection]:

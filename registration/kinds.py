@@ -107,6 +107,8 @@ class VersionKind(Kind[Registration]):
         is_live = any(
             span.version == version and today <= (span.last or today) for span in self.record(version, snapshot).spans
         )
+        if change.market_status == MarketStatus.INCOMPLETE and version.eff_date < today:
+            return None
         if change.market_status == MarketStatus.INCOMPLETE or (is_live and change.author_id):
             slowly: timedelta = _SLOWER * settings.MARKET_POLL_INTERVAL
             return slowly

@@ -19,7 +19,12 @@ _SYNONYMS = {"YES": "Y", "TRUE": "Y", "NO": "N", "FALSE": "N", ResourceType.DEMA
     each.name: each.value for each in ResourceType if each.name.endswith("G")
 }
 _NETTING = "NETTING"
-_BY_TYPE: dict[str, type[Resource]] = {"DU": Load, "INTERCONNECTOR": InterconnectorUnit, _NETTING: NettingGenerator}
+_BY_TYPE: dict[str, type[Resource]] = {
+    **dict.fromkeys(options_of(Generator, "res_type"), Generator),
+    "DU": Load,
+    "INTERCONNECTOR": InterconnectorUnit,
+    _NETTING: NettingGenerator,
+}
 
 
 def read_units(data: bytes) -> dict[int, Resource]:
@@ -40,7 +45,8 @@ def read_units(data: bytes) -> dict[int, Resource]:
 def _unit(row: Row, mark: str | None) -> Resource:
     kind = spell(row.cells.get("res_type", "")).upper()
     kind = _SYNONYMS.get(kind, kind)
-    model = _BY_TYPE.get(kind, Generator)
+    if not (model := _BY_TYPE.get(kind)):
+        raise Invalid.because("bad-value", f"res_type must be one of {', '.join(_BY_TYPE)}, not {quoted(kind)}.")
     cells = row.cells | ({"res_type": ResourceType.APTG.value} if kind == _NETTING else {})
     content: dict[str, Any] = {}
     findings = []
@@ -53,7 +59,21 @@ def _unit(row: Row, mark: str | None) -> Resource:
             findings.append(Finding("error", "bad-value", f"{name} {problem}", path=(name,)))
     if findings:
         raise Invalid(findings)
-    return model.read(content)
+    unit = model.read(content)
+    if isinstance(unit, Generator):
+        _require_flags(unit)
+    return unit
+
+
+def _require_flags(unit: Generator) -> None:
+    """Offers are judged by the flags, so a value that its flag leaves in doubt would be ignored in silence."""
+    hints = {
+        "pump_storage_flag": unit.max_reservoir_cap or unit.fuel_type == "PUMP",
+        "dual_fuel_flag": unit.secondary_fuel_type,
+    }
+    for flag, hint in hints.items():
+        if hint and not getattr(unit, flag):
+            raise Invalid.because("missing-value", f"The row's other values call for {flag}. Give it as Y or N.")
 
 
 def _value(model: type[Resource], name: str, value: Value, mark: str | None) -> object:

@@ -16,7 +16,8 @@ def without_settings():
 
 def for_a_command(**settings):
     environment = without_settings()
-    environment.pop("DJANGO_SETTINGS_MODULE", None)
+    for name in ("DJANGO_SETTINGS_MODULE", "PYTHONDONTWRITEBYTECODE"):
+        environment.pop(name, None)
     return environment | {name: str(value) for name, value in settings.items()}
 
 

@@ -3,8 +3,8 @@
 import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Literal
+from functools import cached_property, lru_cache
+from typing import Any, Literal
 
 from approvals.layouts.flat import Values, period_in, period_key
 from market.calendar import Period
@@ -35,10 +35,6 @@ class Cell:
 
     def applies_to(self, typed: Values) -> bool:
         return self.asked and (not self.when or typed.get(self.when[0]) == self.when[1])
-
-    def under(self, step: str) -> "Cell":
-        """A column's cell in one row: `{}` in its names becomes the row's step."""
-        return replace(self, name=self.name.format(step), implied_by=self.implied_by.format(step))
 
     def text(self, value: str) -> str:
         return dict(self.choices).get(value, value)
@@ -80,13 +76,19 @@ class Section:
         return replace(self, rows=rows, columns=[self.columns[index] for index in used] if self.columns else ())
 
 
+@lru_cache(maxsize=16384)
+def _in_row(column: Cell, step: str) -> Cell:
+    """`{}` in a column's names becomes the row's step."""
+    return replace(column, name=column.name.format(step), implied_by=column.implied_by.format(step))
+
+
 def fields(title: str, *cells: Cell, help: str = "") -> Section:
     return Section(title, [Row(cell.label, [cell]) for cell in cells], help=help)
 
 
 def table(title: str, corner: str, rows: Mapping[str, str], columns: Sequence[Cell], help: str = "") -> Section:
     """`rows` maps each row's step in the names to its heading."""
-    made = [Row(heading, [column.under(step) for column in columns]) for step, heading in rows.items()]
+    made = [Row(heading, [_in_row(column, step) for column in columns]) for step, heading in rows.items()]
     return Section(title, made, columns, corner, help)
 
 
@@ -95,7 +97,9 @@ def numbered(count: int) -> dict[str, str]:
 
 
 def grid(title: str, periods: Iterable[Period], columns: Sequence[Cell], help: str = "") -> Section:
-    rows = [Row(period.clock, [column.under(period_key(period)) for column in columns], period) for period in periods]
+    rows = [
+        Row(period.clock, [_in_row(column, period_key(period)) for column in columns], period) for period in periods
+    ]
     return Section(title, rows, columns, "From", help)
 
 
@@ -125,20 +129,25 @@ class Layout:
 
     def fixing(self, keys: Values) -> "Layout":
         """With these values settled, and no longer asked for."""
-        return Layout(self._unasked(keys.__contains__), {**self.fixed, **keys}, self.unused_periods)
+        return replace(self._altered(lambda cell: cell.name in keys, asked=False), fixed={**self.fixed, **keys})
 
     def for_cancelling(self, keys: Values) -> "Layout":
         """A cancellation only names its subject, so nothing is asked. The cells remain, to show what it ends."""
-        return Layout(self._unasked(lambda name: True), keys)
+        return replace(self._altered(lambda cell: True, asked=False), fixed=keys)
 
-    def _unasked(self, is_settled: Callable[[str], bool]) -> list[Section]:
-        def settle(row: Row) -> Row:
+    def showing(self, values: Values) -> "Layout":
+        """A value that is there although its condition is not met stays in sight, or saving would drop it unseen."""
+        return self._altered(
+            lambda cell: values.get(cell.name, "") not in ("", cell.implied) and not cell.applies_to(values), when=None
+        )
+
+    def _altered(self, which: Callable[[Cell], bool], **changes: Any) -> "Layout":
+        def altered(row: Row) -> Row:
             return replace(
-                row,
-                cells=[replace(cell, asked=False) if cell and is_settled(cell.name) else cell for cell in row.cells],
+                row, cells=[replace(cell, **changes) if cell and which(cell) else cell for cell in row.cells]
             )
 
-        return [replace(section, rows=list(map(settle, section.rows))) for section in self.sections]
+        return replace(self, sections=[replace(each, rows=list(map(altered, each.rows))) for each in self.sections])
 
     def compares(self, name: str) -> bool:
         return (name in self.cells or name not in self.fixed) and period_in(name) not in self.unused_periods

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from accounts.models import Role, User
-from accounts.queries import named, require_role, roles_of
+from accounts.queries import named, people_with, require_role, roles_of
 from accounts.refusals import Conflict, NotAllowed
 from approvals.models import Change
 from approvals.prose import read_prose
@@ -39,6 +39,7 @@ def approve(user: User, change: Change, digest: str, comment: str = "", *, now: 
     if digest != change.digest:
         raise Conflict(f"The digest is not that of {change}. Look at it again before you approve it.")
     findings, comment = _require_valid(change, now), read_prose(comment, "comment", change.document)
+    _drop_lapsed_approvals(change, now)
     change.approvals.create(by=user, role=role, at=now)
     detail = f"{comment}\nDigest {digest}".lstrip()
     if len(change.kind.approvers) > 1:
@@ -100,6 +101,13 @@ def _take_for_decision(user: User, change: Change, verb: str) -> Role:
     if change.approvals.filter(by=user).exists() or held.isdisjoint(needed):
         raise Conflict(f"{change} now needs someone else, from {named(needed)}.")
     return next(role for role in needed if role in held)
+
+
+def _drop_lapsed_approvals(change: Change, now: datetime) -> None:
+    for approval in change.approvals.select_related("by"):
+        if not people_with(change.participant, Role(approval.role)).contains(approval.by):
+            note(change, None, "approval lapsed", now=now, detail=f"{approval.by} no longer has the role.")
+            approval.delete()
 
 
 def _require_valid(change: Change, now: datetime) -> list[dict[str, Any]]:

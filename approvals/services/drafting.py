@@ -72,7 +72,7 @@ def adopt(participant: Participant, held: Held, *, now: datetime, by: User | Non
         accepted_at=now,
         header_date=document.heading(now, snapshot.timetable).date,
         market_status=held.status or "",
-        market_comment=redact(held.comment or "", [document]),
+        market_comment=redact(held.comment or "", document),
     )
     note(change, by, "recorded as held", now=now, detail="The market held this already.")
     follow_up(change, now=now)

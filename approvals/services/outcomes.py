@@ -113,7 +113,7 @@ def put_back(change: Change, why: str, *, now: datetime, alone: bool = False) ->
 
 
 def record_decision(change: Change, status: MarketStatus, comment: str, *, now: datetime) -> None:
-    comment = redact(comment, [change.document])
+    comment = redact(comment, change.document)
     if (status, comment) == (change.market_status, change.market_comment):
         return
     amend(change, market_status=status, market_comment=comment, market_decided_at=now)
@@ -154,4 +154,4 @@ def _expire(change: Change, now: datetime) -> None:
 
 
 def _as_json(change: Change, messages: Iterable[Message]) -> list[dict[str, str]]:
-    return [{"level": message.level, "text": redact(message.text, [change.document])} for message in messages]
+    return [{"level": message.level, "text": redact(message.text, change.document)} for message in messages]

@@ -63,6 +63,8 @@ def reconcile(inquiry: Inquiry, *, now: datetime) -> None:
     participant = inquiry.participant
     snapshot = Snapshot(participant, now)
     news = [change for match in matches(inquiry, snapshot) if (change := _record(match, snapshot))]
+    if inquiry.purpose == Inquiry.Purpose.PULL and not inquiry.follows_id:
+        news += _retire_what_is_not_there(inquiry, now)
     Inquiry.objects.filter(pk=inquiry.pk).update(recorded=len(news))
     if inquiry.purpose == Inquiry.Purpose.READ_BACK:
         for change in news:
@@ -82,7 +84,7 @@ def _record(match: Match, snapshot: Snapshot) -> Change | None:
     if match.agrees or not (theirs := match.theirs):
         return None
     status = MarketStatus(theirs.status) if theirs.status else None
-    if status and match.ours and match.ours.change and not match.comparison.differs:
+    if status and match.ours and match.ours.change and match.has_same_terms:
         record_decision(match.ours.change, status, theirs.comment or "", now=snapshot.now)
         return match.ours.change
     if theirs.status not in (OperatorStatus.DENIED, OperatorStatus.CANCELLED):
@@ -91,6 +93,16 @@ def _record(match: Match, snapshot: Snapshot) -> Change | None:
             if not (subject and subject.changes.filter(state__in=IN_FLIGHT).exists()):
                 return adopt(snapshot.participant, theirs, now=snapshot.now)
     return None
+
+
+def _retire_what_is_not_there(inquiry: Inquiry, now: datetime) -> list[Change]:
+    """The answer is the whole registration, so an imported version that it lacks was a mistake."""
+    records, kinds = inquiry.records, [name for name, kind in KINDS.items() if kind.document.is_registration]
+    unsent = inquiry.participant.changes.filter(kind_name__in=kinds, author=None, market_status=MarketStatus.APPROVED)
+    missing = [change for change in unsent if not any(change.document.concerns(each.document) for each in records)]
+    for change in missing:
+        record_decision(change, MarketStatus.CANCELLED, "A pull found that the market does not hold this.", now=now)
+    return missing
 
 
 def _pull_the_rest(first: Inquiry, snapshot: Snapshot) -> None:

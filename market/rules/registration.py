@@ -1,27 +1,29 @@
 """Registration data: its mandatory and dependent fields, its dates, and its place among the other versions."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from datetime import date
 
 from stdnum import bic, iban
 
+from market.calendar import DAY
 from market.documents.company import Addressed, Application, Bank, MarketUser
 from market.documents.registration import Expiring, Registration, RegistrationQuery
 from market.documents.resources import Generator, InterconnectorUnit, Resource, Sited
-from market.lead_times import lead_time
+from market.lead_times import changed_fields, lead_time
 from market.portfolio import Context
 from market.rules.engine import HERE, Fault, rule
-from market.timeline import expiry_of
+from market.timeline import ACCEPTED, UNDECIDED, undecided_before, versions_of
 from market.vocabulary import OperatorStatus
 
-_STANDING = (OperatorStatus.RECEIVED, OperatorStatus.IN_PROGRESS, OperatorStatus.APPROVED)
+_STANDING = (*UNDECIDED, *ACCEPTED)
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
 
 
-def _others(version: Registration, context: Context) -> list[Registration]:
-    """The record's versions that the operator has accepted, or still may."""
-    held = (each.document for each in context.versions if each.status in _STANDING)
-    return [other for other in held if isinstance(other, Registration) and other.record == version.record]
+def _later_starts(version: Registration, context: Context, statuses: Collection[OperatorStatus]) -> list[date]:
+    return sorted(
+        each.eff_date for each in versions_of(version, context.versions, statuses) if each.eff_date > version.eff_date
+    )
 
 
 @rule("mandatory-field")
@@ -48,21 +50,35 @@ def operator_gets_its_notice(version: Registration, context: Context) -> Iterato
 
 @rule("version-overlap")
 def version_ends_before_the_next_starts(version: Expiring, context: Context) -> Iterator[Fault]:
-    later = [other.eff_date for other in _others(version, context) if other.eff_date > version.eff_date]
-    if later and min(later) <= (version.exp_date or min(later)):
-        yield Fault("exp_date", f"Another version starts on {min(later)}, so this one must expire before then.")
+    # Made to expire for a successor that is then denied, it would leave nothing registered.
+    later = _later_starts(version, context, _STANDING if version.exp_date else ACCEPTED)
+    if later and later[0] <= (version.exp_date or later[0]):
+        yield Fault("exp_date", f"Another version starts on {later[0]}, so this one must expire before then.")
+
+
+@rule("version-cut-short", level="warning")
+def undecided_successor_would_end_it(version: Expiring, context: Context) -> Iterator[Fault]:
+    if not version.exp_date and (later := _later_starts(version, context, UNDECIDED)):
+        yield Fault("exp_date", f"If the version from {later[0]} is accepted, its values take over from these.")
+
+
+@rule("undoes-a-version", level="warning")
+def undecided_predecessor_is_carried_on(version: Registration, context: Context) -> Iterator[Fault]:
+    if earlier := undecided_before(version, context.versions):
+        for name in changed_fields(earlier, version):
+            yield Fault(name, f"The version from {earlier.eff_date}, which is not decided yet, has another value here.")
 
 
 @rule("registration-lapses", level="warning")
-def something_follows_an_expiry(version: Registration, context: Context) -> Iterator[Fault]:
-    expiry = expiry_of(version)
-    if expiry and not any((other.eff_date - expiry).days == 1 for other in _others(version, context)):
-        yield Fault("exp_date", f"Nothing is registered for the day after {expiry}. Earlier versions do not come back.")
+def something_follows_an_expiry(version: Expiring, context: Context) -> Iterator[Fault]:
+    if (expiry := version.exp_date) and expiry + DAY not in _later_starts(version, context, ACCEPTED):
+        yield Fault("exp_date", f"Nothing is accepted for the day after {expiry}. Earlier versions do not come back.")
 
 
 @rule("other-sort-of-unit")
 def unit_stays_the_same_sort(version: Resource, context: Context) -> Iterator[Fault]:
-    if other := next((each for each in _others(version, context) if type(each) is not type(version)), None):
+    others = versions_of(version, context.versions, _STANDING)
+    if other := next((each for each in others if type(each) is not type(version)), None):
         yield Fault("res_name", f"{version.res_name} is already registered under {other.noun}.")
 
 

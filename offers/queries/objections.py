@@ -8,6 +8,7 @@ from approvals.models import Change
 from approvals.registry import kind_of
 from approvals.snapshot import Snapshot
 from market.documents.base import Document
+from market.documents.offers import Point
 from market.findings import errors_in
 from market.gates import Gate
 from market.shapes import Shape
@@ -27,11 +28,17 @@ def _fits(offer: Document, shape: Shape) -> bool:
     return shape.takes_price and bool(getattr(detail, "pq_curve", None)) == shape.is_priced
 
 
+def is_priced_out(snapshot: Snapshot, unit: RegisteredUnit, day: date, offer: Document) -> bool:
+    limits = holdings.portfolio_for(snapshot, unit.name, day).price_limits(unit.facts)
+    prices = (part.price for _, part in offer.walk() if isinstance(part, Point))
+    return limits is not None and not all(limits[0] <= price <= limits[1] for price in prices)
+
+
 def objection_to(
     snapshot: Snapshot, unit: RegisteredUnit, day: date, made: Document, in_force: OfferInForce | None = None
 ) -> str:
-    """Empty if there is none. The rules are run again only for a unit whose registration has changed."""
-    if record_of(snapshot, "resource", unit.name).has_changed:
+    """Empty if there is none. The rules are slow to run for a whole board, so they run only on suspicion."""
+    if record_of(snapshot, "resource", unit.name).has_changed or is_priced_out(snapshot, unit, day, made):
         dated = (in_force and in_force.document) or made
         errors = errors_in(kind_of(dated).judge(dated, snapshot))
         if reason := next((error.message for error in errors if error.code != "gate-not-open"), ""):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from approvals.models import Change
 from approvals.snapshot import Snapshot
+from market.calendar import trading_day_at
 from market.documents.vtod import DEFAULT_SET
 from market.vocabulary import DayType
 from offers.queries import holdings
@@ -31,7 +32,10 @@ class Checklist:
 
 
 def checklists(snapshot: Snapshot) -> list[Checklist]:
-    return [_checklist(snapshot, record) for record in records(snapshot).values() if record.part == "resource"]
+    """Without units whose registration has expired."""
+    today = trading_day_at(snapshot.now)
+    own = (record for record in records(snapshot).values() if record.part == "resource")
+    return [_checklist(snapshot, each) for each in own if not each.spans or today <= (each.spans[-1].last or today)]
 
 
 def _checklist(snapshot: Snapshot, record: Record) -> Checklist:

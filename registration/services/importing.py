@@ -14,6 +14,7 @@ from market.documents.base import Held
 from market.documents.resources import Resource
 from market.findings import Finding, Invalid, errors_in
 from market.rules import check
+from market.timeline import ACCEPTED, UNDECIDED
 from market.vocabulary import OperatorStatus
 from registration.queries.portfolio import registration_context
 from registration.queries.records import record_of
@@ -37,7 +38,7 @@ def import_units(admin: User, participant: Participant, rows: Mapping[int, Resou
         ]
         if names[unit.res_name] > 1:
             faults.append(Finding("error", "given-twice", f"{unit.res_name} is in more than one row. Keep one."))
-        if any(history.accepted or history.on_its_way for history in record_of(snapshot, *unit.record).versions):
+        if any(each.status in (*ACCEPTED, *UNDECIDED) for each in record_of(snapshot, *unit.record).held()):
             faults.append(
                 Finding("error", "known-unit", f"{unit.res_name} is already here. Change it from its own page.")
             )

@@ -7,6 +7,7 @@ from accounts.queries import require_role
 from accounts.refusals import Conflict
 from approvals.services.moves import note, take, tell_those_involved
 from approvals.states import State
+from market.calendar import local_date
 from registration.models import PostalConfirmation
 
 
@@ -17,6 +18,9 @@ def track_post(admin: User, confirmation: PostalConfirmation, *, now: datetime) 
     take(change)
     if change.state != State.ACCEPTED:
         raise Conflict(f"{change} has not reached the market, so there is nothing to confirm yet.")
+    approved, today = local_date(change.decided_at or change.created_at), local_date(now)
+    if not approved <= confirmation.posted_on <= (confirmation.confirmed_on or today) <= today:
+        raise Conflict(f"The dates must be from {approved}, when it was approved, to today.")
     confirmation.pk = PostalConfirmation.objects.filter(change=change).values_list("pk", flat=True).first()
     confirmation.save()
     note(

@@ -9,6 +9,9 @@ from accounts.models import Participant, Role, User
 from accounts.queries import require_role
 from accounts.refusals import Conflict
 from accounts.services.audit import record
+from approvals.snapshot import Snapshot
+from registration.models import ExchangeRate, PriceLimits
+from registration.signals import limits_changed
 
 
 @transaction.atomic
@@ -24,6 +27,7 @@ def save_record(admin: User, participant: Participant, entry: models.Model, *, n
     after = model_to_dict(entry, exclude=["id", "participant"])
     detail = ", ".join(f"{name}: {value}" for name, value in after.items() if value != before.get(name))
     record(participant, admin, f"{entry._meta.verbose_name} saved", entry, detail=detail, now=now)
+    _announce(participant, entry, now)
 
 
 @transaction.atomic
@@ -32,3 +36,9 @@ def remove_record(admin: User, participant: Participant, entry: models.Model, *,
     participant.lock()
     entry.delete()
     record(participant, admin, f"{entry._meta.verbose_name} removed", entry, now=now)
+    _announce(participant, entry, now)
+
+
+def _announce(participant: Participant, entry: models.Model, now: datetime) -> None:
+    if isinstance(entry, PriceLimits | ExchangeRate):
+        limits_changed.send(type(entry), since=entry.effective_from, snapshot=Snapshot(participant, now))

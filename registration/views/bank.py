@@ -14,7 +14,7 @@ from accounts.refusals import Conflict, NotAllowed
 from approvals.layouts.flat import flatten
 from approvals.models import Change
 from approvals.snapshot import Snapshot
-from approvals.states import IN_FLIGHT, State
+from approvals.states import IN_FLIGHT, UNDER_REVIEW, MarketStatus, State
 from registration.forms import PostForm
 from registration.kinds import BankKind
 from registration.models import PostalConfirmation
@@ -29,7 +29,11 @@ def _bank_change(desk: Desk, pk: int) -> Change:
 @at_desk(*SEE_SECRETS)
 def authorisation(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     change = _bank_change(desk, pk)
-    if not change.approved_digest or change.state not in (State.APPROVED, *IN_FLIGHT, State.ACCEPTED):
+    stands = change.state in (State.APPROVED, *IN_FLIGHT) or change.market_status in (
+        *UNDER_REVIEW,
+        MarketStatus.APPROVED,
+    )
+    if not (change.approved_digest and stands):
         raise NotAllowed("There is a form only for a change that both panels have approved, and that still stands.")
     cells, values = (
         change.kind.layout(change.document, Snapshot(desk.participant, timezone.now())).cells,

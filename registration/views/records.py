@@ -1,9 +1,10 @@
 """The registration as it stands, and the forms that change it."""
 
+from functools import partial
 from typing import cast
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
@@ -18,6 +19,7 @@ from approvals.snapshot import Snapshot
 from approvals.states import MarketStatus, State
 from market.calendar import day_text, trading_day_at
 from market.documents.registration import Registration
+from market.findings import Finding
 from market.lead_times import notice_for_new
 from market.portfolio import Portfolio
 from registration.kinds import InterconnectorKind, VersionKind
@@ -100,10 +102,15 @@ def register(request: HttpRequest, desk: Desk, kind_name: str) -> HttpResponse:
     kind, snapshot = KINDS.get(kind_name), Snapshot(desk.participant, timezone.now())
     if not isinstance(kind, VersionKind) or isinstance(kind, InterconnectorKind):
         raise Http404
+    if not kind.naming and (
+        current := record_of(snapshot, kind.document.part, "").nearest(trading_day_at(snapshot.now))
+    ):
+        return redirect(kind.edit_url(current))
     initial = {**kind.usual, "eff_date": str(notice_for_new(kind.document).earliest(snapshot.now))}
     editor = Editor(
         desk, snapshot, kind, kind.layout(None, snapshot), f"Register: {kind.label.lower()}", initial=initial
     )
+    editor.vet = partial(_already_registered, kind, snapshot)
     return editor.respond(request, "registration/editor.html")
 
 
@@ -112,12 +119,19 @@ def revise(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     """Mends a change that is not accepted, or starts a new version from one that is."""
     change = get_object_or_404(desk.participant.changes.filter(subject__in=RecordVersion.objects.all()), pk=pk)
     kind, snapshot = cast(VersionKind, change.kind), Snapshot(desk.participant, timezone.now())
+    if isinstance(kind, InterconnectorKind):
+        raise Http404
     version = version_in(change)
-    layout, record = kind.layout(version, snapshot), kind.record(version, snapshot)
-    if any(history.accepted for history in record.versions):
-        layout = layout.fixing({name: flatten(version)[name] for name in kind.naming})
-    title = f"Change: {kind.label.lower()} {version.key}".strip()
+    values, record = flatten(version), kind.record(version, snapshot)
+    title, layout = (
+        f"Change: {kind.label.lower()} {version.key}".strip(),
+        kind.layout(version, snapshot).showing(values),
+    )
     editor = Editor(desk, snapshot, kind, layout, title, editing=change, opening=_opening(change, kind, snapshot))
+    if any(history.accepted for history in record.versions):
+        editor.layout = layout.fixing({name: values[name] for name in kind.naming})
+    else:
+        editor.vet = partial(_already_registered, kind, snapshot)
     return editor.respond(request, "registration/editor.html", version=change.subject_id)
 
 
@@ -129,3 +143,11 @@ def _opening(change: Change, kind: VersionKind, snapshot: Snapshot) -> Copy | No
     earliest = kind.lead_time(version, snapshot).notice.earliest(snapshot.now)
     moved = version.model_copy(update={"eff_date": max(version.eff_date, earliest)})
     return Copy(f"the version from {day_text(version.eff_date)}", moved, change)
+
+
+def _already_registered(kind: VersionKind, snapshot: Snapshot, version: Registration) -> list[Finding]:
+    """A form that did not start from a record's values must not replace them."""
+    if not kind.record(version, snapshot).spans:
+        return []
+    message = f"{version.key} is already registered. To change it, open it from the Registration page."
+    return [Finding("error", "already-registered", message, path=kind.naming[:1])]

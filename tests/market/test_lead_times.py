@@ -79,4 +79,20 @@ def test_no_day_has_two_versions(dates):
 
 def test_account_numbers_are_taken_out_of_text_however_they_are_grouped():
     account = registering("bank", bank_account_num="1234-5678").document
-    assert redact("To ie29 aibk 9311 5212 3456 78, a/c 12345678, on 1 May", [account]) == "To ••••, a/c ••••, on 1 May"
+    assert redact("To ie29 aibk 9311 5212 3456 78, a/c 12345678, on 1 May", account) == "To ••••, a/c ••••, on 1 May"
+
+
+def test_so_are_those_of_any_other_account():
+    text = "From GB82 WEST 1234 5698 7654 32 (99-88-77, 55554444) on 2027-01-20, form 12345"
+    assert redact(text, registering("bank").document) == "From •••• (••••, ••••) on 2027-01-20, form 12345"
+    assert redact(text, registering().document) == text
+
+
+def test_going_back_on_a_version_under_review_takes_the_same_notice_as_making_it():
+    request = registering(eff_date="2027-03-02").holding(HELD).holding(registering(fuel_type="OIL"), status="RECEIVED")
+    assert lead_time(request.document, request.context.versions).field == "fuel_type"
+
+
+def test_filling_in_what_an_import_left_out_is_no_change():
+    request = registering().holding(registering(eff_date="2026-01-01", station_name=None))
+    assert lead_time(request.document, request.context.versions).field is None

@@ -55,7 +55,7 @@ def table(world):
     ]
     for_admins = [
         "people",
-        *("registration/details", "registration/new/bank", "registration/import", "link/pull"),
+        *("registration/details", "registration/new/contact", "registration/import", "link/pull"),
         *(f"registration/changes/{account.pk}{page}" for page in ("", "/post")),
         *(f"registration/{name}/{key}" for name, entry in entries.items() for key in ("new", entry.pk)),
     ]

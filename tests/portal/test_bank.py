@@ -157,6 +157,20 @@ def test_the_form_is_printed_once_both_have_approved_and_its_posting_is_tracked(
     admin.post(post, {"posted_on": TODAY, "tracking_number": "RL1IE"})
     assert "Posted Mon 11 Jan 2027 RL1IE Not confirmed" in text_of(admin.get(change.get_absolute_url()), "#paper")
     assert "before it is posted" in text_of(admin.post(post, {"posted_on": TODAY, "confirmed_on": "2027-01-10"}))
+    assert "to today" in text_of(admin.post(post, {"posted_on": TODAY, "confirmed_on": "2027-01-14"}))
+    world.wait(days=3)
+    admin = world.browser(world.admin)
     admin.post(post, {"posted_on": TODAY, "confirmed_on": "2027-01-14"})
     assert "Confirmed Thu 14 Jan 2027" in text_of(admin.get(change.get_absolute_url()), "#paper")
     assert "confirmed by the operator" in world.told(panels[1])[-1]
+
+    world.operator_reviews(change, "DENIED")
+    assert world.browser(world.admin).get(form).status_code == 403
+
+
+def test_the_signature_of_someone_who_has_left_their_panel_lapses(world, panels):
+    change = world.pending(bank())
+    sign(world, panels[0], change)
+    panels[0].memberships.all().delete()
+    assert sign(world, panels[1], change) == "pending"
+    assert sign(world, world.person("successor", "panel_a"), change) == "approved"

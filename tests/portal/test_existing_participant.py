@@ -15,7 +15,7 @@ from market.calendar import DAY
 from market.documents.resources import Generator, InterconnectorUnit, Load, NettingGenerator
 from registration.unit_sheets import read_units
 from tests.environment import ROOT
-from tests.portal.documents import GAS, LATER, NEXT_MONTH, TODAY, TOMORROW, choice, offer, standing, version
+from tests.portal.documents import GAS, LATER, NEXT_MONTH, TODAY, TOMORROW, choice, new_unit, offer, standing, version
 from tests.portal.world import CODE, HOME, answers, text_of
 
 HEADER = "res_name,res_type,eff_date,max_gen_cap,dual_fuel_flag,secondary_fuel_type,station_address\n"
@@ -148,6 +148,8 @@ def test_the_example_has_each_sort_of_unit():
         (SHEET.replace("2020-03-01", "03/13/2020"), "Row 2: eff_date must be a date"),
         (SHEET.replace("OIL", ""), "Row 2: A dual fuel unit needs a secondary fuel"),
         (SHEET.replace("max_gen_cap", "capacity"), "capacity is not a field of Generator Parameters"),
+        (SHEET.replace("PRED_PR_MAKER_GEN", "DSU"), "Row 2: res_type must be one of"),
+        (SHEET.replace(",Y,", ",,"), "call for dual_fuel_flag"),
         (SHEET.replace("max_gen_cap", "res_type"), "Two columns are called"),
         (SHEET + "GU_2,PPMG,2020-03-01,1,N,,x,stray", 'Row 3: "stray" is in a column that has no name'),
         (SHEET + SHEET.removeprefix(HEADER), "Row 3: GU_1 is in more than one row"),
@@ -176,3 +178,15 @@ def test_imported_units_are_on_the_board_and_nothing_is_sent(world):
     assert "Variable price taker" in text_of(admin.get(f"{HOME}/"), "#GU_1")
     assert not world.participant.transactions.exists()
     assert world.participant.audit_trail.first().actor == world.admin
+
+
+def test_a_pull_corrects_a_wrong_import(world):
+    world.market.seed(CODE, new_unit("GU_1", starts=TODAY), world.now)
+    sheet = SimpleUploadedFile("a.csv", (HEADER + f"GU_1,PPMG,{TOMORROW},40\nGU_TYPO,PPMG,{TODAY}").encode())
+    world.browser(world.admin).post(f"{HOME}/registration/import/", {"file": sheet})
+
+    assert "and 3 records new" in pull(world)
+    found = {
+        unit["name"]: unit["max_gen_cap"] for unit in world.api().get("/api/v1/units/", {"trading_date": LATER}).json()
+    }
+    assert (found["GU_1"], "GU_TYPO" in found) == ("450.000", False)

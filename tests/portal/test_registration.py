@@ -6,12 +6,16 @@ import pytest
 
 from approvals.layouts.flat import flatten
 from approvals.models import Change
+from approvals.services.drafting import adopt
 from market.calendar import DAY
+from market.documents.base import Held
 from market.documents.registration import RegistrationQuery
 from market.findings import Invalid
 from market.portfolio import Portfolio
 from market.setup import read_portfolio
+from market.vocabulary import OperatorStatus
 from registration.queries.portfolio import registered
+from registration.queries.records import record_of
 from tests.environment import ROOT
 from tests.portal.documents import (
     COAL,
@@ -27,6 +31,7 @@ from tests.portal.documents import (
     offer,
     standing,
     version,
+    vtod_set,
     xml,
 )
 from tests.portal.world import HOME, form_of, page_of, text_of
@@ -61,7 +66,9 @@ def test_the_demo_is_the_conformance_portfolio(world):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_form_has_every_field_and_gives_back_what_was_typed(world, kind):
-    admin, address, document = world.browser(world.admin), f"{PAGE}/new/{kind}/", EVERY_KIND[kind]
+    admin, document = world.browser(world.admin), EVERY_KIND[kind]
+    known = record_of(world.snapshot(), *document.record).nearest(TODAY)
+    address = known.kind.edit_url(known) if known else f"{PAGE}/new/{kind}/"
     admin.post(address, form_of(admin.get(address)) | flatten(document) | {"action": "request"})
     change = Change.objects.get(state="pending")
 
@@ -180,17 +187,75 @@ def test_a_later_revision_for_the_same_date_replaces_the_earlier(world):
     assert (first.market_status, second.market_status, capacity_on(world, LATER)) == ("REPLACED", "APPROVED", "300.000")
 
 
-@pytest.mark.parametrize("stage", ["pending", "accepted", "registered"])
-def test_versions_cannot_overlap(world, stage):
-    getattr(world, stage)(version(fuel_type="OIL"))
-    with pytest.raises(Invalid, match="Another version starts on 2027-02-09"):
-        world.pending(version(starts=LATER, max_gen_cap=400))
+def test_versions_cannot_overlap(world):
+    world.registered(version(fuel_type="OIL"))
+    for expiry in (None, NEXT_MONTH):
+        with pytest.raises(Invalid, match="Another version starts on 2027-02-09"):
+            world.pending(version(starts=LATER, exp_date=expiry, max_gen_cap=400))
     world.registered(version(starts=LATER, exp_date=NEXT_MONTH - DAY, max_gen_cap=400))
-    assert [capacity_on(world, day) for day in (LATER - DAY, LATER, NEXT_MONTH - DAY)] == [
-        "450.000",
-        "400.000",
-        "400.000",
+    assert [capacity_on(world, day) for day in (LATER - DAY, LATER, NEXT_MONTH)] == ["450.000", "400.000", "450.000"]
+
+
+@pytest.mark.parametrize(("status", "capacity"), [("APPROVED", "450.000"), ("DENIED", "400.000")])
+def test_a_version_put_before_an_undecided_one_leaves_no_gap_either_way(world, status, capacity):
+    later = world.accepted(version(fuel_type="OIL"))
+    assert codes(world.registered(version(starts=LATER, max_gen_cap=400))) == ["version-cut-short"]
+    later.refresh_from_db()
+    world.operator_reviews(later, status)
+    assert capacity_on(world, NEXT_MONTH) == capacity
+
+
+def test_the_form_for_a_new_record_does_not_replace_one_that_is_there(world):
+    admin, address = world.browser(world.admin), f"{PAGE}/new/generator/"
+    refused = admin.post(address, form_of(admin.get(address)) | flatten(version()) | {"action": "save"})
+    assert (refused.status_code, text_of(refused, ".remarks li")[:32]) == (400, f"{GAS} is already registered.")
+    assert form_of(admin.get(f"{PAGE}/new/application/", follow=True))["city"] == "Dublin"
+
+
+def test_a_value_whose_flag_is_not_set_is_shown_and_kept(world):
+    held = adopt(
+        world.participant,
+        Held(new_unit(starts=TODAY, old_resname="GU_OLD"), status=OperatorStatus.APPROVED),
+        now=world.now,
+    )
+    admin, address = world.browser(world.admin), held.kind.edit_url(held)
+    admin.post(address, form_of(admin.get(address)) | {"droop": "5", "action": "request"})
+    assert Change.objects.get(state="pending").document == new_unit(starts=TOMORROW, old_resname="GU_OLD", droop=5)
+
+
+@pytest.mark.parametrize("ending", ["cancelled", "autonomous"])
+def test_traders_hear_when_a_unit_can_no_longer_offer_and_its_changes_keep_their_pages(world, ending):
+    unit = world.registered(new_unit())
+    made = [
+        world.approved(offer(50, resource_name="GU_NEW", day=NEXT_MONTH)),
+        world.accepted(vtod_set(resource_name="GU_NEW")),
     ]
+    if ending == "cancelled":
+        world.operator_reviews(unit, "CANCELLED")
+    else:
+        world.registered(new_unit(res_type="AUTO_PR_TAKER_GEN"))
+
+    assert any(
+        "GU_NEW is no longer registered to make offers for Tue 9 Feb" in text for text in world.told(world.trader)
+    )
+    pages = [
+        *(change.get_absolute_url() for change in made),
+        f"{PAGE}/",
+        f"{PAGE}/first-steps/",
+        f"{HOME}/?day={NEXT_MONTH}",
+    ]
+    assert [world.browser().get(page).status_code for page in pages] == 5 * [200]
+
+
+def test_a_lower_cap_flags_the_offers_above_it(world):
+    world.accepted(offer(900, day=LATER))
+    world.browser(world.admin).post(f"{PAGE}/limits/new/", {"effective_from": TOMORROW, "floor": "-100", "cap": "500"})
+
+    [told] = world.told(world.trader)
+    assert told.endswith(
+        "does not fit the price range as it now stands. 900 is above the market's price cap of 500 EUR."
+    )
+    assert "price cap of 500" in text_of(world.browser().get(f"{HOME}/", {"day": LATER}), f"#{GAS} .alarm")
 
 
 def test_an_offer_is_judged_against_the_version_for_its_trading_day_by_us_and_the_market(world):

@@ -110,7 +110,7 @@ class World:
         version = change.document
         details = {"comment": comment, "effective": version.eff_date}
         self.market.review(CODE, version.key or version.part, OperatorStatus(status), self.now, **details)
-        self.clock.move_to(change.next_check_at)
+        self.clock.move_to(max(change.next_check_at, self.now))
         self.work(change)
 
     def accepted(self, document):

@@ -8,7 +8,7 @@ from tests.demo import Demo
 from tests.environment import ROOT, for_a_command
 from tests.processes.servers import postgresql, redis
 
-DEPEND_ON_THE_DATABASE = ["races", "life_cycle", "accounts", "bank"]
+DEPEND_ON_THE_DATABASE = ["races", "accounts", "bank", "reallocations"]
 
 
 @pytest.fixture(scope="module")
@@ -19,6 +19,7 @@ def database_url():
 
 def test_locks_constraints_and_searches_hold_on_postgresql(database_url):
     files = [f"tests/portal/test_{name}.py" for name in DEPEND_ON_THE_DATABASE]
+    files.append("tests/portal/test_life_cycle.py::test_the_database_refuses_what_skips_the_second_person")
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not sqlite", *files],
         env=for_a_command(TEST_DATABASE_URL=database_url),

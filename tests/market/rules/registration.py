@@ -26,6 +26,16 @@ ROWS = [
         registering(exp_date="2027-03-30").holding(APRIL),
         registering(exp_date="2027-03-31").holding(APRIL),
     ),
+    Row(
+        "version-cut-short",
+        registering().holding(APRIL, status="RECEIVED"),
+        registering().holding(APRIL, status="DENIED"),
+    ),
+    Row(
+        "undoes-a-version",
+        APRIL.holding(registering(droop="4"), status="RECEIVED"),
+        APRIL.holding(registering(droop="4")),
+    ),
     Row("other-sort-of-unit", APRIL.holding(registering("load_parameters")), APRIL.holding(registering())),
     Row("registered-by-the-operator", registering("interconnector_unit"), registering("netting_generator_parameters")),
     Row(
