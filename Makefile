@@ -8,7 +8,7 @@ demo: $(READY)
 	@exec $(BIN)/semportal demo $(if $(PORT),--port $(PORT))
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

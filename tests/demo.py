@@ -34,7 +34,7 @@ class Demo:
     def __init__(self, folder, command=SEMPORTAL, verb=("demo",), **settings):
         self.folder, self.command, self.log = folder, command, folder / "output.txt"
         self.environment = for_a_command(
-            SEMPORTAL_DATA_DIR=folder / "data", SEMPORTAL_POLL_SECONDS=0.5, SEMPORTAL_SWEEP_SECONDS=0.5, **settings
+            SEMPORTAL_DATA_DIR=folder / "data", SEMPORTAL_POLL_SECONDS=0.5, SEMPORTAL_SWEEP_SECONDS=1, **settings
         )
         self.verb, self.tokens = verb, {}
 

@@ -20,7 +20,7 @@ def browser():
     program = find("Chromium", "chromium", "chromium-browser", "google-chrome")
     expect.set_options(timeout=20_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=LOOPBACK_ONLY)
+        yield playwright.chromium.launch(executable_path=program, args=[*LOOPBACK_ONLY, "--disable-gpu"])
 
 
 @pytest.fixture(scope="package")
