@@ -18,7 +18,7 @@ from approvals.intake import read_xml
 from approvals.models import Change
 from approvals.review import review
 from approvals.services.actions import DONE, act, act_on_each
-from approvals.services.drafting import save_drafts
+from approvals.services.drafting import Refusal, save_batch
 from approvals.snapshot import Snapshot
 from market.findings import Invalid
 
@@ -109,11 +109,18 @@ def upload(request: HttpRequest, desk: Desk) -> HttpResponse:
     if form.is_valid():
         try:
             intake = read_xml(form.cleaned_data["file"], form.cleaned_data["reason"], now=(now := timezone.now()))
-            drafts = save_drafts(desk.user, desk.participant, intake.meant_for(desk.participant), now=now)
+            results = save_batch(desk.user, desk.participant, intake.meant_for(desk.participant), now=now)
         except Invalid as invalid:
             findings = invalid.findings
         else:
-            messages.success(request, f"Saved {len(drafts)} draft{pluralize(len(drafts))} from the file.")
+            refusals = [each for each in results if isinstance(each, Refusal)]
+            saved = len(results) - len(refusals)
+            messages.success(request, f"Saved {saved} draft{pluralize(saved)} from the file.")
+            if refusals:
+                why = " ".join(
+                    f"Line {each.line}: {each.message}" for refusal in refusals[:20] for each in refusal.findings
+                )
+                messages.error(request, f"{len(refusals)} could not be saved. {why}")
             return redirect(f"{desk.url('approvals:changes')}?state=draft")
     status = HTTPStatus.BAD_REQUEST if form.is_bound else HTTPStatus.OK
     return render(request, "approvals/upload.html", {"form": form, "findings": findings}, status=status)

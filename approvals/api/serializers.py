@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from accounts.desk import desk_of, signed_in
 from accounts.models import Participant
 from approvals.models import Change
-from approvals.registry import KINDS, kind_called
-from approvals.services.drafting import Proposal
+from approvals.registry import KINDS, kind_called, kind_of
+from approvals.services.drafting import Proposal, Refusal
 from market.documents.base import Document
 from market.findings import Finding, Invalid
 
@@ -68,6 +68,13 @@ class ChangeSerializer(serializers.ModelSerializer[Change]):
         if not change.kind.document.is_registration:
             return dict(change.content)
         return shown_to(self.context["request"], change.participant, change.document)
+
+
+def unsaved(refusal: Refusal) -> dict[str, Any]:
+    """In the shape of a change, so that the list still has one entry for each request."""
+    kind, findings = kind_of(refusal.document), [finding.as_json() for finding in refusal.findings]
+    known = {"state": "refused", "kind": kind.name, "title": kind.title(refusal.document), "findings": findings}
+    return dict.fromkeys(ChangeSerializer.Meta.fields) | known
 
 
 def shown_to(request: Request, participant: Participant, document: Document) -> dict[str, Any]:

@@ -27,7 +27,7 @@ from approvals.models import Change
 from approvals.queries import current_findings
 from approvals.registry import KINDS
 from approvals.services import deciding
-from approvals.services.drafting import save_drafts
+from approvals.services.drafting import save_batch
 from approvals.snapshot import Snapshot
 from market.findings import Invalid
 
@@ -81,7 +81,10 @@ class ChangeViewSet(ReadOnlyModelViewSet[Change]):
         filters=False,
     )
     def create(self, request: Request) -> Response:
-        """Saves drafts from one JSON object, a list of them, or a transaction. All are saved, or none."""
+        """Saves drafts from one JSON object, a list of them, or a transaction.
+
+        A request that names an unknown unit is listed with a null `id` and the state `refused`.
+        """
         data, reason, now = body_of(request), request.query_params.get("reason", ""), timezone.now()
         if isinstance(data, bytes):
             intake = read_xml(data, reason, now=now)
@@ -89,8 +92,12 @@ class ChangeViewSet(ReadOnlyModelViewSet[Change]):
             proposals = intake.meant_for(participant)
         else:
             participant, proposals = participant_for(request), serializers.read_proposals(data, reason)
-        drafts = save_drafts(signed_in(request), participant, proposals, now=now)
-        return Response(self.get_serializer(drafts, many=True).data, HTTPStatus.CREATED)
+        results = save_batch(signed_in(request), participant, proposals, now=now)
+        shown = [
+            self.get_serializer(each).data if isinstance(each, Change) else serializers.unsaved(each)
+            for each in results
+        ]
+        return Response(shown, HTTPStatus.CREATED)
 
     def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """One change. Until it is sent, its findings are worked out afresh."""

@@ -50,13 +50,48 @@ def save_drafts(
     user: User, participant: Participant, proposals: Sequence[Proposal], *, now: datetime, then_request: bool = False
 ) -> list[Change]:
     """All of them or none. A draft may break the rules; a request for approval may not."""
-    for role in {kind_of(proposal.document).written_by for proposal in proposals}:
-        require_role(user, participant, role)
+    _require_writer(user, participant, proposals)
     participant.lock()
     snapshot = Snapshot(participant, now)
     subjects = _subjects_of(proposals, snapshot)
     drafts = [_save(user, subject, proposal, snapshot) for subject, proposal in zip(subjects, proposals, strict=True)]
     return [request_approval(user, draft, now=now) for draft in drafts] if then_request else drafts
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """A proposal that cannot even be a draft, since it names no subject of the participant's."""
+
+    document: Document
+    findings: list[Finding]
+
+
+@transaction.atomic
+def save_batch(
+    user: User, participant: Participant, proposals: Sequence[Proposal], *, now: datetime
+) -> list[Change | Refusal]:
+    """In order. As at the market, a request for an unknown unit holds back no other. Raises if none can be saved."""
+    _require_writer(user, participant, proposals)
+    snapshot = Snapshot(participant, now)
+    refusals = [_refusal_of(proposal, snapshot) for proposal in proposals]
+    if all(refusals):
+        raise Invalid(finding for refusal in refusals if refusal for finding in refusal.findings)
+    sound = [proposal for proposal, refusal in zip(proposals, refusals, strict=True) if not refusal]
+    drafts = iter(save_drafts(user, participant, sound, now=now))
+    return [refusal or next(drafts) for refusal in refusals]
+
+
+def _refusal_of(proposal: Proposal, snapshot: Snapshot) -> Refusal | None:
+    try:
+        kind_of(proposal.document).key(proposal.document, snapshot)
+    except Invalid as invalid:
+        return Refusal(proposal.document, [replace(finding, line=proposal.line) for finding in invalid.findings])
+    return None
+
+
+def _require_writer(user: User, participant: Participant, proposals: Sequence[Proposal]) -> None:
+    for role in {kind_of(proposal.document).written_by for proposal in proposals}:
+        require_role(user, participant, role)
 
 
 @transaction.atomic
@@ -86,18 +121,11 @@ def _subject_of(document: Document, snapshot: Snapshot) -> Subject:
 
 def _subjects_of(proposals: Sequence[Proposal], snapshot: Snapshot) -> list[Subject]:
     subjects: dict[int, Subject] = {}
-    findings: list[Finding] = []
     for proposal in proposals:
-        try:
-            subject = _subject_of(proposal.document, snapshot)
-        except Invalid as invalid:
-            findings += (replace(finding, line=proposal.line) for finding in invalid.findings)
-            continue
+        subject = _subject_of(proposal.document, snapshot)
         if subjects.setdefault(subject.pk, subject) is not subject:
             message = f"{kind_of(proposal.document).title(proposal.document)} is given twice. Keep one."
-            findings.append(Finding("error", "given-twice", message, line=proposal.line))
-    if findings:
-        raise Invalid(findings)
+            raise Invalid.because("given-twice", message, proposal.line)
     return list(subjects.values())
 
 

@@ -119,7 +119,7 @@ BAD_FILES = {
     "too large": (VALID + b" " * LARGEST_FILE, "20 MB"),
     "NaN": (VALID.replace(b'price="50"', b'price="NaN"'), "price must be a number"),
     "decimals": (VALID.replace(b'price="50"', b'price="50.001"'), "at most 2 decimal places"),
-    "unknown unit": (xml(offer(50), offer(50, resource_name="GU_1")), "no unit called GU_1"),
+    "unknown unit": (xml(offer(50, resource_name="GU_1")), "no unit called GU_1"),
     "wrong sort of unit": (xml(offer(50, resource_name=DEMAND)), "registered as PR_MAKER_DEMAND_UNIT"),
     "twice": (xml(offer(50), offer(60)), "is given twice"),
     "query": (
@@ -219,3 +219,15 @@ def test_the_description_of_the_api_is_valid_and_public(world, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", file=tmp_path / "schema.yml")
     paths = APIClient().get("/api/v1/schema/", {"format": "json"}).json()["paths"]
     assert {CHANGES, f"{CHANGES}{{id}}/approve/", "/api/v1/in-force/"} <= paths.keys()
+
+
+def test_a_request_for_an_unknown_unit_holds_back_no_other(world):
+    data = xml(offer(50, resource_name="GU_1"), offer(50))
+    refused, saved = post_xml(world.api(), data).json()
+    assert (refused["id"], refused["state"], refused["findings"][0]["code"]) == (None, "refused", "unknown-unit")
+    assert (saved["state"], saved.keys()) == ("draft", refused.keys())
+
+    page = world.browser().post(f"{HOME}/changes/upload/", {"file": SimpleUploadedFile("a.xml", data)}, follow=True)
+    assert text_of(page, "main > .notice") == (
+        "Saved 1 draft from the file. 1 could not be saved. Line 4: PT_400900 has no unit called GU_1."
+    )
