@@ -14,10 +14,8 @@ def portfolio_after(document: Document, portfolio: Portfolio) -> Portfolio:
         case UnderTest():
             return portfolio.with_test(unit.name, _record(document, OperatorStatus.RECEIVED))
         case UnderTestCancellation():
-            approved, cancelled = (
-                _record(document, OperatorStatus.APPROVED),
-                _record(document, OperatorStatus.CANCELLED),
-            )
+            approved = _record(document, OperatorStatus.APPROVED)
+            cancelled = _record(document, OperatorStatus.CANCELLED)
             tests = tuple(cancelled if test == approved else test for test in unit.under_test)
             return portfolio.with_unit(unit.model_copy(update={"under_test": tests}))
         case StandingOffer(trading_date=day) if day:

@@ -34,20 +34,9 @@ def flag_for_test(test: UnitUnderTest, snapshot: Snapshot) -> None:
 @receiver(unit_changed)
 def flag_for_registration(version: Resource, snapshot: Snapshot, **kwargs: Any) -> None:
     name, first = version.res_name, max(version.eff_date, trading_day_at(snapshot.now))
-    unit, participant = unit_on(snapshot, name, first), snapshot.participant
+    unit = unit_on(snapshot, name, first)
     if not (unit and unit.makes_offers and unit.is_effective(first)):
-        if any(
-            model.objects.filter(participant=participant, unit__name=name).exists()
-            for model in (TradingDayOffer, models.StandingOffer)
-        ):
-            text = f"{name} is no longer registered to make offers for {day_text(first)}, or after."
-            notify(
-                people_with(participant, Role.TRADER),
-                participant,
-                text,
-                reverse("registration:overview", args=[participant.code]),
-                now=snapshot.now,
-            )
+        _tell_of_ending(name, first, snapshot)
     elif record_of(snapshot, *version.record).has_changed:
         _flag_each_once(_objections(snapshot, name, first, LAST_DATE), name, "the unit's registration", snapshot)
 
@@ -58,6 +47,15 @@ def flag_for_limits(since: date, snapshot: Snapshot, **kwargs: Any) -> None:
         found = _objections(snapshot, unit.name, since, LAST_DATE)
         priced_out = (each for each in found if is_priced_out(snapshot, unit, each.day, each.change.document))
         _flag_each_once(priced_out, unit.name, "the price range", snapshot)
+
+
+def _tell_of_ending(name: str, first: date, snapshot: Snapshot) -> None:
+    participant = snapshot.participant
+    own = {"participant": participant, "unit__name": name}
+    if TradingDayOffer.objects.filter(**own).exists() or models.StandingOffer.objects.filter(**own).exists():
+        text = f"{name} is no longer registered to make offers for {day_text(first)}, or after."
+        link = reverse("registration:overview", args=[participant.code])
+        notify(people_with(participant, Role.TRADER), participant, text, link, now=snapshot.now)
 
 
 def _flag_each_once(found: Iterable[Objection], name: str, cause: str, snapshot: Snapshot) -> None:
@@ -75,15 +73,14 @@ def _objections(snapshot: Snapshot, name: str, first: date, last: date) -> Itera
     offered = TradingDayOffer.objects.filter(
         participant=snapshot.participant, unit__name=name, trading_date__range=(first, last)
     )
-    for day in sorted(
-        {*days_from(first, min(last, first + _LOOK_AHEAD)), *offered.values_list("trading_date", flat=True)}
-    ):
-        if (unit := unit_on(snapshot, name, day)) and unit.makes_offers:
-            found: Iterable[Objection] = objections(snapshot, unit, day)
+    soon = days_from(first, min(last, first + _LOOK_AHEAD))
+    for day in sorted({*soon, *offered.values_list("trading_date", flat=True)}):
+        if not ((unit := unit_on(snapshot, name, day)) and unit.makes_offers):
+            continue
+        for objection in objections(snapshot, unit, day):
             # A standing offer simply lapses with its unit.
-            yield from (
-                each for each in found if unit.is_effective(day) or not isinstance(each.change.document, StandingOffer)
-            )
+            if unit.is_effective(day) or not isinstance(objection.change.document, StandingOffer):
+                yield objection
 
 
 def _flag(objection: Objection, name: str, verdict: str, snapshot: Snapshot) -> None:

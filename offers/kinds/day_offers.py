@@ -43,10 +43,8 @@ class DayOfferKind(UnitKind[DayOffer]):
         return f"{document.resource_name} {document.gate_window} offer for {day_text(document.trading_date)}"
 
     def context(self, document: DayOffer, snapshot: Snapshot, change: Change | None) -> Context:
-        context, unit = (
-            super().context(document, snapshot, change),
-            unit_on(snapshot, document.resource_name, document.trading_date),
-        )
+        context = super().context(document, snapshot, change)
+        unit = unit_on(snapshot, document.resource_name, document.trading_date)
         if not unit or document.gate_window is Gate.EA:
             return context
         return replace(context, ea_offer=offer_in_force(snapshot, unit, document.trading_date, Gate.EA).document)

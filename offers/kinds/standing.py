@@ -1,6 +1,8 @@
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import reduce
 from typing import Any, ClassVar, cast
 
 from approvals.layouts.charts import Chart
@@ -82,12 +84,12 @@ class StandingKind(UnitKind[StandingOffer]):
     def context(self, document: StandingOffer, snapshot: Snapshot, change: Change | None) -> Context:
         """The unit's other standing offers that are ahead of it on their way count as held."""
         context = super().context(document, snapshot, change)
-        portfolio, unit = context.portfolio, unit_on(snapshot, document.resource_name, None)
-        for (owner, day_type), history in holdings.standing_offers(snapshot).items():
-            for other in history.on_its_way if unit and owner == unit.pk and day_type != document.standing.type else ():
-                if not change or change.state == State.DRAFT or other.pk < change.pk:
-                    portfolio = portfolio_after(other.document.stamped(snapshot.now, snapshot.timetable), portfolio)
-        return replace(context, portfolio=portfolio)
+        ahead = (
+            other.document.stamped(snapshot.now, snapshot.timetable) for other in _ahead_of(document, change, snapshot)
+        )
+        return replace(
+            context, portfolio=reduce(lambda held, offer: portfolio_after(offer, held), ahead, context.portfolio)
+        )
 
     def pull_queries(self, snapshot: Snapshot) -> Iterator[tuple[str, Document]]:
         first, query = snapshot.timetable.first_standing_date(snapshot.now), self.document.query
@@ -103,6 +105,15 @@ class StandingKind(UnitKind[StandingOffer]):
 
     def edit_url(self, change: Change) -> str:
         return unit_url("offers:standing_offer", change, change.content["standing"]["type"])
+
+
+def _ahead_of(document: StandingOffer, change: Change | None, snapshot: Snapshot) -> Iterator[Change]:
+    """Of two that clash, the older stands, unless it is still a draft."""
+    unit = unit_on(snapshot, document.resource_name, None)
+    place = change.pk if change and change.state != State.DRAFT else math.inf
+    for day_type in set(DayType) - {document.standing.type}:
+        if unit and (history := holdings.standing_offers(snapshot).get((unit.pk, day_type))):
+            yield from (other for other in history.on_its_way if other.pk < place)
 
 
 def _periods(offer: StandingOffer) -> list[Period]:

@@ -69,10 +69,8 @@ def objections(snapshot: Snapshot, unit: RegisteredUnit, day: date) -> Iterator[
     for gate in Gate:
         if snapshot.now >= snapshot.timetable.window(day, gate).closes:
             continue
-        in_force, history = (
-            offer_in_force(snapshot, unit, day, gate),
-            holdings.day_offers(snapshot, day).get((unit.pk, gate)),
-        )
+        in_force = offer_in_force(snapshot, unit, day, gate)
+        history = holdings.day_offers(snapshot, day).get((unit.pk, gate))
         unfinished = [(change, None) for change in history.changes if change.is_open] if history else []
         for change, as_used in ((in_force.source.change, in_force), *unfinished):
             if change and change not in seen:

@@ -71,10 +71,8 @@ def open_days(snapshot: Snapshot, change: Change) -> list[OpenDay]:
 def _open_day(snapshot: Snapshot, standing: StandingOffer, day: date, gate: Gate) -> OpenDay:
     unit = unit_called(snapshot, standing.resource_name, day)
     offer = for_day(standing, day, gate, set(snapshot.timetable.trading_window(day, gate)))
-    in_force, history = (
-        offer_in_force(snapshot, unit, day, gate),
-        holdings.day_offers(snapshot, day).get((unit.pk, gate)),
-    )
+    in_force = offer_in_force(snapshot, unit, day, gate)
+    history = holdings.day_offers(snapshot, day).get((unit.pk, gate))
     in_hand = history.in_hand if history else []
     obstacle = next((error.message for error in errors_in(kind_of(offer).judge(offer, snapshot))), "")
     # Someone chose a day's own offer, and a weekday's outranks ALL, so replacing either takes a tick.

@@ -39,16 +39,15 @@ class Record:
 
     @property
     def in_hand(self) -> list[Change]:
-        """With the operator, refused by them, or not yet sent."""
-        undecided = (*UNDER_REVIEW, MarketStatus.DENIED, MarketStatus.CANCELLED)
-        latest = max((change.pk for change in self.accepted.values()), default=0)
+        """Those that are unsent or with the operator, and any that has failed since the last was accepted."""
+        last = max((change.pk for change in self.accepted.values()), default=0)
+        changes = (change for history in self.versions for change in (history.held, *history.in_hand) if change)
         return [
             change
-            for history in self.versions
-            for change in (history.held, *history.in_hand)
-            if change
-            and (change.is_open or change.market_status in UNDER_REVIEW or change.pk > latest)
-            and change.market_status in ("", *undecided)
+            for change in changes
+            if change.is_open
+            or change.market_status in UNDER_REVIEW
+            or (change.pk > last and change.market_status != MarketStatus.REPLACED)
         ]
 
     @property

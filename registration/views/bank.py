@@ -35,10 +35,8 @@ def authorisation(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     )
     if not (change.approved_digest and stands):
         raise NotAllowed("There is a form only for a change that both panels have approved, and that still stands.")
-    cells, values = (
-        change.kind.layout(change.document, Snapshot(desk.participant, timezone.now())).cells,
-        flatten(change.document),
-    )
+    cells = change.kind.layout(change.document, Snapshot(desk.participant, timezone.now())).cells
+    values = flatten(change.document)
     rows = [(cell.label, cell.text(values.get(name, ""))) for name, cell in cells.items()]
     context = {"change": change, "rows": rows, "approvals": change.approvals.select_related("by").order_by("role")}
     return render(request, "registration/authorisation.html", context)

@@ -103,10 +103,8 @@ def assert_agreement(world, day):
     for name in (GAS, COAL, LINK):
         for asked in [*((day, gate) for gate in Gate), (day + DAY, Gate.EA), (day + 7 * DAY, Gate.WD1)]:
             unit = unit_on(snapshot, name, day)
-            ours, theirs = (
-                offer_in_force(snapshot, unit, *asked).document,
-                world.market.held(CODE, name, *asked, world.now),
-            )
+            ours = offer_in_force(snapshot, unit, *asked).document
+            theirs = world.market.held(CODE, name, *asked, world.now)
             assert (ours and flatten(ours)) == (theirs and flatten(theirs)), (name, asked)
             assert set_in_force(snapshot, unit, *asked).number == world.market.chosen_set(CODE, name, *asked, world.now)
 

@@ -81,10 +81,8 @@ def test_a_cancellation_frees_its_place_and_its_name_only_once_it_is_accepted(wo
 
 
 def test_one_is_cancelled_from_the_list_and_the_manager_sees_what_ends(world):
-    browser, address = (
-        world.browser(),
-        f"{HOME}/reallocations/{Reallocation.objects.get(agreement_name='HEDGE_A').pk}/cancel/",
-    )
+    browser = world.browser()
+    address = f"{HOME}/reallocations/{Reallocation.objects.get(agreement_name='HEDGE_A').pk}/cancel/"
     assert address in browser.get(f"{HOME}/reallocations/").content.decode()
     browser.post(address, form_of(browser.get(address)) | {"action": "request"})
     change = Change.objects.get(state="pending")
@@ -113,10 +111,8 @@ def test_one_waits_for_its_window_and_expires_with_it(world):
 
 def test_the_form_guards_a_colleagues_draft_and_not_one_that_was_withdrawn(world):
     browser = world.browser()
-    form, theirs = (
-        form_of(browser.get(NEW)) | TYPED,
-        world.draft(reallocation(amount=5), by=world.person("other", "trader")),
-    )
+    form = form_of(browser.get(NEW)) | TYPED
+    theirs = world.draft(reallocation(amount=5), by=world.person("other", "trader"))
     renamed = f"{HOME}/reallocations/changes/{world.draft(reallocation('MINE')).pk}/"
     assert browser.post(NEW, form).status_code == 409
     assert browser.post(renamed, form_of(browser.get(renamed)) | TYPED).status_code == 409

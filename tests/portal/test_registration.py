@@ -18,7 +18,6 @@ from registration.queries.portfolio import registered
 from registration.queries.records import record_of
 from tests.environment import ROOT
 from tests.portal.documents import (
-    COAL,
     EVERY_KIND,
     GAS,
     LATER,
@@ -34,14 +33,10 @@ from tests.portal.documents import (
     vtod_set,
     xml,
 )
-from tests.portal.world import HOME, form_of, page_of, text_of
+from tests.portal.world import HOME, codes, form_of, page_of, text_of
 
 PAGE = f"{HOME}/registration"
 KINDS = [name for name, document in EVERY_KIND.items() if document.is_registration]
-
-
-def codes(change):
-    return [finding["code"] for finding in change.findings]
 
 
 def capacity_on(world, day, name=GAS):
@@ -247,17 +242,6 @@ def test_traders_hear_when_a_unit_can_no_longer_offer_and_its_changes_keep_their
     assert [world.browser().get(page).status_code for page in pages] == 5 * [200]
 
 
-def test_a_lower_cap_flags_the_offers_above_it(world):
-    world.accepted(offer(900, day=LATER))
-    world.browser(world.admin).post(f"{PAGE}/limits/new/", {"effective_from": TOMORROW, "floor": "-100", "cap": "500"})
-
-    [told] = world.told(world.trader)
-    assert told.endswith(
-        "does not fit the price range as it now stands. 900 is above the market's price cap of 500 EUR."
-    )
-    assert "price cap of 500" in text_of(world.browser().get(f"{HOME}/", {"day": LATER}), f"#{GAS} .alarm")
-
-
 def test_an_offer_is_judged_against_the_version_for_its_trading_day_by_us_and_the_market(world):
     world.registered(version(starts=LATER, energy_limit_flag="Y"))
     limit = {"energy_limit_detail": {"limit_mwh": 100}}
@@ -352,29 +336,3 @@ def test_many_waiting_versions_are_polled_in_one_call(world):
     changes = [world.approved(new_unit(f"GU_{number}")) for number in range(3)]
     world.work()
     assert [call.changes.count() for call in changes[0].transactions.filter(purpose="poll")] == [3]
-
-
-@pytest.mark.parametrize(
-    ("page", "typed", "cause"),
-    [
-        ("limits", {"effective_from": "2027-01-01", "floor": "5", "cap": "5"}, "below the cap"),
-        ("limits", {"effective_from": "2027-01-01", "floor": "NaN", "cap": "5"}, "Enter a number"),
-        ("rate", {"effective_from": "0001-01-01", "gbp_per_eur": "1"}, "between 2000-01-01"),
-        ("rate", {"effective_from": "2026-01-11", "gbp_per_eur": "1"}, "already exists"),
-        ("counterparty", {"code": "PT_400901"}, "already exists"),
-    ],
-)
-def test_bad_reference_data_is_refused_with_its_cause(world, page, typed, cause):
-    response = world.browser(world.admin).post(f"{PAGE}/{page}/new/", typed)
-    assert response.status_code == 400
-    assert cause in text_of(response, ".errorlist, .notice.error")
-
-
-def test_a_sterling_offer_meets_the_cap_and_the_rate_of_its_own_day(world):
-    admin = world.browser(world.admin)
-    admin.post(f"{PAGE}/rate/new/", {"effective_from": date(2027, 1, 13), "gbp_per_eur": "0.9"})
-    admin.post(f"{PAGE}/limits/new/", {"effective_from": LATER + DAY, "floor": "-100", "cap": "500"})
-
-    cases = [("850", TOMORROW), ("850.01", TOMORROW), ("900", LATER), ("450.01", LATER + DAY)]
-    assert [codes(world.draft(offer(price, COAL, day))) for price, day in cases] == 2 * [[], ["price-cap"]]
-    assert "cap: 500" in world.participant.audit_trail.get(action="price limits saved").detail

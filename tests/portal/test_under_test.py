@@ -70,10 +70,8 @@ def test_a_denied_test_changes_nothing_and_can_be_asked_for_again(world):
 
 
 def test_cancelling_flags_the_offers_made_for_the_test(world):
-    browser, address = (
-        world.browser(),
-        f"{HOME}/tests/{UnitUnderTest.objects.get(start_date=FEBRUARY.start_date).pk}/cancel/",
-    )
+    browser = world.browser()
+    address = f"{HOME}/tests/{UnitUnderTest.objects.get(start_date=FEBRUARY.start_date).pk}/cancel/"
     browser.post(address, form_of(browser.get(address)) | {"action": "request"})
     assert Change.objects.get(state="pending").document == cancellation(FEBRUARY)
     assert flags(world, world.trader) == []

@@ -165,3 +165,7 @@ def form_of(response):
 
 def ids_of(*changes):
     return [change.external_id for change in changes]
+
+
+def codes(change):
+    return [finding["code"] for finding in change.findings]

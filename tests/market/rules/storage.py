@@ -1,12 +1,10 @@
 from tests.market.cases import REQUEST, Case, case, hours
 from tests.market.rules.table import WHOLE_DAY, Row
 
-MAKER, PUMP, HYDRO, ALL = (
-    case("gen-price-maker"),
-    case("gen-pumped-storage"),
-    case("gen-energy-limited"),
-    case("standing-all"),
-)
+MAKER = case("gen-price-maker")
+PUMP = case("gen-pumped-storage")
+HYDRO = case("gen-energy-limited")
+ALL = case("standing-all")
 RESERVOIR = "pump_storage_detail"
 HYDRO_IN_EA2 = HYDRO.on("2027-01-12", "EA2").at("2027-01-11T10:00:00Z")
 HYDRO_IN_WD1 = HYDRO.on("2027-01-12", "WD1").at("2027-01-11T12:00:00Z")
