@@ -7,7 +7,9 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from django.conf import settings
+from django.utils import timezone
 
+from accounts.desk import Desk
 from accounts.models import Participant
 from market.gates import Timetable
 
@@ -24,6 +26,11 @@ class Snapshot:
     @property
     def timetable(self) -> Timetable:
         return settings.TIMETABLE
+
+
+def look(desk: Desk) -> Snapshot:
+    """For a page. A service is told the time instead."""
+    return Snapshot(desk.participant, timezone.now())
 
 
 def once_per_snapshot(load: Callable[Concatenate[Snapshot, P], T]) -> Callable[Concatenate[Snapshot, P], T]:

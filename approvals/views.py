@@ -19,7 +19,7 @@ from approvals.models import Change
 from approvals.review import review
 from approvals.services.actions import DONE, act, act_on_each
 from approvals.services.drafting import Refusal, save_batch
-from approvals.snapshot import Snapshot
+from approvals.snapshot import look
 from market.findings import Invalid
 
 _TICKED = re.compile(r"([0-9]{1,18}):([0-9a-f]*)")
@@ -88,7 +88,7 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
 def _show(
     request: HttpRequest, desk: Desk, change: Change, status: int = HTTPStatus.OK, **context: Any
 ) -> HttpResponse:
-    snapshot = Snapshot(desk.participant, timezone.now())
+    snapshot = look(desk)
     context |= {
         "change": change,
         "review": review(change, desk, snapshot),

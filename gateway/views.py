@@ -15,7 +15,7 @@ from accounts.paging import page_of
 from accounts.queries import require_role
 from accounts.refusals import Conflict
 from approvals.models import Change
-from approvals.snapshot import Snapshot
+from approvals.snapshot import look
 from gateway.forms import AskForm, CertificateForm
 from gateway.matching import matches
 from gateway.models import BODIES, Certificate, Inquiry, Link, Transaction
@@ -106,7 +106,7 @@ def ask(request: HttpRequest, desk: Desk) -> HttpResponse:
 @at_desk()
 def inquiry(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     asked = get_object_or_404(desk.participant.inquiries, pk=pk)
-    found = matches(asked, Snapshot(desk.participant, timezone.now())) if asked.state == Inquiry.State.ANSWERED else []
+    found = matches(asked, look(desk)) if asked.state == Inquiry.State.ANSWERED else []
     return render(
         request,
         "gateway/inquiry.html",

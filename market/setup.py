@@ -39,27 +39,29 @@ def _read(model: type[M], data: bytes | str, source: str) -> M:
     if not data.strip():
         raise _unusable(source, ["it is empty"])
     try:
-        return model.model_validate(json.loads(data, parse_float=Decimal, object_pairs_hook=_object))
+        return model.model_validate(json.loads(data, parse_float=Decimal, object_pairs_hook=without_repeats))
     except ValidationError as error:
         raise _unusable(source, map(_problem, error.errors(include_url=False))) from None
     except UnicodeDecodeError as error:
         raise _unusable(source, [f"byte {error.start} is not UTF-8. Save it as UTF-8"]) from None
-    except _RepeatedKey as key:
-        raise _unusable(source, [f"{quoted(key)} is given twice in one object"]) from None
+    except RepeatedKey as repeated:
+        raise _unusable(source, [f"{quoted(repeated.key)} is given twice in one object"]) from None
     except RecursionError:
         raise _unusable(source, ["it is nested too deeply"]) from None
     except (ValueError, ArithmeticError) as error:
         raise _unusable(source, [f"it is not JSON ({error})"]) from None
 
 
-class _RepeatedKey(Exception):
-    pass
+class RepeatedKey(ValueError):
+    def __init__(self, key: str) -> None:
+        super().__init__(f"{key!r} appears twice in one object")
+        self.key = key
 
 
-def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    """JSON readers keep the last of two equal keys in silence."""
+def without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """A hook for JSON readers, which would keep the last of two equal keys in silence."""
     if repeated := _repeated(key for key, _ in pairs):
-        raise _RepeatedKey(repeated[0])
+        raise RepeatedKey(repeated[0])
     return dict(pairs)
 
 

@@ -29,7 +29,10 @@ class Span(Generic[R]):
         return self.version.eff_date
 
     def covers(self, day: date) -> bool:
-        return self.first <= day <= (self.last or day)
+        return self.first <= day and self.lasts_to(day)
+
+    def lasts_to(self, day: date) -> bool:
+        return day <= (self.last or day)
 
 
 def versions_of(
@@ -66,7 +69,7 @@ def covering(spans: Sequence[Span[R]], day: date) -> Span[R] | None:
 
 def nearest(spans: Sequence[Span[R]], day: date) -> Span[R]:
     """The one for the day, or else the next, or else the last."""
-    return next((span for span in spans if day <= (span.last or day)), spans[-1])
+    return next((span for span in spans if span.lasts_to(day)), spans[-1])
 
 
 def unit_in(span: Span[Resource]) -> Unit:

@@ -104,9 +104,7 @@ class VersionKind(Kind[Registration]):
     def poll_interval(self, change: Change, snapshot: Snapshot) -> timedelta | None:
         """The operator may yet cancel an accepted version, or take up an incomplete one, but seldom does."""
         version, today = version_in(change), trading_day_at(snapshot.now)
-        is_live = any(
-            span.version == version and today <= (span.last or today) for span in self.record(version, snapshot).spans
-        )
+        is_live = any(span.version == version and span.lasts_to(today) for span in self.record(version, snapshot).spans)
         if change.market_status == MarketStatus.INCOMPLETE and version.eff_date < today:
             return None
         if change.market_status == MarketStatus.INCOMPLETE or (is_live and change.author_id):

@@ -2,19 +2,18 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from accounts.desk import Desk, at_desk, current_desk
 from accounts.models import Role
-from approvals.snapshot import Snapshot
+from approvals.snapshot import look
 from semportal.first_steps import FirstSteps
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     if desk := current_desk(request):
-        is_new = Role.ADMIN in desk.roles and not FirstSteps(Snapshot(desk.participant, timezone.now())).is_trading
+        is_new = Role.ADMIN in desk.roles and not FirstSteps(look(desk)).is_trading
         return redirect(desk.url("first_steps" if is_new else "offers:board"))
     return render(request, "no_participant.html")
 
@@ -22,7 +21,7 @@ def home(request: HttpRequest) -> HttpResponse:
 @require_safe
 @at_desk()
 def first_steps(request: HttpRequest, desk: Desk) -> HttpResponse:
-    return render(request, "first_steps.html", {"steps": FirstSteps(Snapshot(desk.participant, timezone.now()))})
+    return render(request, "first_steps.html", {"steps": FirstSteps(look(desk))})
 
 
 @require_safe

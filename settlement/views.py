@@ -1,13 +1,12 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from accounts.desk import Desk, at_desk
 from accounts.models import Role
 from approvals.editor import Editor
 from approvals.registry import kind_called
-from approvals.snapshot import Snapshot
+from approvals.snapshot import look
 from market.calendar import DAY, LAST_DATE, local_date
 from market.documents.reallocation import MOST_A_DAY, ReallocationCancellation
 from settlement.forms import DaysForm
@@ -21,7 +20,7 @@ _STILL_OPEN = 40 * DAY
 @require_safe
 @at_desk()
 def reallocations(request: HttpRequest, desk: Desk) -> HttpResponse:
-    snapshot = Snapshot(desk.participant, timezone.now())
+    snapshot = look(desk)
     usual = local_date(snapshot.now) - _STILL_OPEN
     form = DaysForm(request.GET or None, initial={"since": usual})
     days = form.cleaned_data if form.is_valid() else {}
@@ -31,7 +30,7 @@ def reallocations(request: HttpRequest, desk: Desk) -> HttpResponse:
 
 @at_desk(Role.TRADER)
 def reallocation(request: HttpRequest, desk: Desk, pk: int | None = None) -> HttpResponse:
-    snapshot, kind = Snapshot(desk.participant, timezone.now()), kind_called(ReallocationKind.name)
+    snapshot, kind = look(desk), kind_called(ReallocationKind.name)
     editing = get_object_or_404(desk.participant.changes, pk=pk, kind_name=kind.name) if pk else None
     return Editor(desk, snapshot, kind, reallocation_layout(snapshot), "Reallocate a payment", editing=editing).respond(
         request
@@ -47,4 +46,4 @@ def cancel(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
         reallocation_type=held.type,
         agreement_name=held.agreement_name,
     )
-    return Editor.of(desk, Snapshot(desk.participant, timezone.now()), blank).respond(request)
+    return Editor.of(desk, look(desk), blank).respond(request)

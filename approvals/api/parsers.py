@@ -6,6 +6,7 @@ from typing import IO, Any
 from rest_framework.exceptions import ParseError
 from rest_framework.parsers import BaseParser
 
+from market.setup import without_repeats
 from market.xml.parsing import LARGEST_FILE, too_large
 
 
@@ -39,15 +40,6 @@ class ExactJSONParser(BodyParser):
     ) -> Any:
         data = super().parse(stream)
         try:
-            return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_without_repeats)
+            return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=without_repeats)
         except (ValueError, ArithmeticError, RecursionError) as error:
             raise ParseError(f"This is not JSON: {error}.") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members: dict[str, Any] = {}
-    for name, value in pairs:
-        if name in members:
-            raise ValueError(f"{name!r} appears twice in one object")
-        members[name] = value
-    return members

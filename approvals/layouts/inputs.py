@@ -61,7 +61,7 @@ def bind(layout: Layout, values: Values, notes: Notes) -> BoundLayout:
 
 
 def _input(section: Section, row: Row, cell: Cell | None, values: Values, notes: Notes) -> SafeString:
-    """Built here because a template takes ten times as long over a grid's thousand cells."""
+    """Built here because a template is slow over a grid's thousand cells."""
     if not cell or not cell.asked:
         return SafeString()
     value = values.get(cell.name, "")

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -55,10 +55,11 @@ class Notes:
 
 def place(findings: Iterable[Finding], layout: Layout, reading: Reading) -> Notes:
     notes, index = Notes(), _index(layout)
+    labels = {each.name.rpartition(".")[2]: each.label for each in layout.cells.values()}
     for finding in findings:
         names = reading.names_for(finding)
         found = [entry for name in names for entry in index.get(name, ())]
-        message = _reworded(finding, layout, layout.cells.get(names[0]) if names else None)
+        message = _reworded(finding, labels, layout.cells.get(names[0]) if names else None)
         if not found:
             notes.add(TOP, finding.level, message)
         elif len({(section, row) for section, row, _ in found}) > len(names):
@@ -80,9 +81,7 @@ def _index(layout: Layout) -> dict[str, list[tuple[int, int, Cell]]]:
     return index
 
 
-def _reworded(finding: Finding, layout: Layout, cell: Cell | None) -> str:
-    labels = {each.name.rpartition(".")[2]: each.label for each in layout.cells.values()}
-
+def _reworded(finding: Finding, labels: Mapping[str, str], cell: Cell | None) -> str:
     def in_words(found: re.Match[str]) -> str:
         is_quotation = found[0].startswith('"')
         return found[0] if is_quotation else _mid_sentence(labels.get(found[0], found[0].replace("_", " ")))

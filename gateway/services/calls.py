@@ -18,7 +18,6 @@ from market.findings import Invalid
 from market.xml.transactions import write_transaction
 
 Clock = Callable[[], datetime]
-Outcome = Transaction.Outcome
 
 
 class NoAnswer(Exception):

@@ -51,7 +51,7 @@ def _next_batch(snapshot: Snapshot) -> list[Change]:
         change.participant = snapshot.participant
         if batch and (change.closes_at != batch[0].closes_at or len(batch) == LARGEST_BATCH):
             break
-        if outcomes.is_intact(change) and batch and not _can_share(batch[0], change, snapshot.now):
+        if batch and outcomes.is_intact(change) and not _can_share(batch[0], change, snapshot.now):
             continue
         if outcomes.clear_for_sending(change, snapshot):
             batch.append(change)

@@ -9,7 +9,7 @@ from market.rules.engine import Fault, rule
 from market.rules.wording import NO_SUCH_PERIOD, kind_of_day
 from market.vocabulary import OperatorStatus
 
-_DAYS_BACK, _DAYS_AHEAD = 7, 28
+_DAYS_BACK, DAYS_AHEAD = 7, 28
 
 
 def _is_standing(query: DatedQuery) -> bool:
@@ -18,10 +18,10 @@ def _is_standing(query: DatedQuery) -> bool:
 
 @rule("query-date", market="The trading_date {0} is invalid. It must fall within the past {1} days and future {2} days")
 def queried_day_is_near(query: DatedQuery, context: Context) -> Iterator[Fault]:
-    day, first, last = query.trading_date, context.today - _DAYS_BACK * DAY, context.today + _DAYS_AHEAD * DAY
+    day, first, last = query.trading_date, context.today - _DAYS_BACK * DAY, context.today + DAYS_AHEAD * DAY
     if not _is_standing(query) and not first <= day <= last:
         message = f"The market answers for Trading Days from {first} to {last}, not for {day}."
-        yield Fault("trading_date", message, day, _DAYS_BACK, _DAYS_AHEAD)
+        yield Fault("trading_date", message, day, _DAYS_BACK, DAYS_AHEAD)
 
 
 @rule("query-hour", market=NO_SUCH_PERIOD)

@@ -30,7 +30,9 @@ def user_belongs_to_participant(header: Header, context: Context) -> Iterator[Fa
     market="The user_name {0} for participant_name {1} does not have system access privileges to participate in "
     "Market Trading for trading_date {2}.",
 )
-def user_may_trade(header: Header, context: Context) -> Iterator[Fault]:
+def user_may_trade(header: Header, transaction: Transaction, context: Context) -> Iterator[Fault]:
+    if transaction.is_registration:
+        return
     name, user = header.participant_name, header.user_name
     values = user, name, header.trading_date or header.date
     if name != context.portfolio.participant:

@@ -123,8 +123,7 @@ def _read(model: type[E], data: dict[str, Any], node: Node, findings: list[Findi
 
 
 def check_header(transaction: Transaction, node: Node, context: Context) -> list[Finding]:
-    findings = located(apply_rules([((), transaction.header)], [context]), node)
-    return [each for each in findings if not (transaction.is_registration and each.code == "no-trading-privileges")]
+    return located(apply_rules([((), transaction.header)], [transaction, context]), node)
 
 
 def validate(data: bytes, context: Context) -> Transaction:

@@ -10,10 +10,13 @@ from approvals.registry import Kind
 from approvals.snapshot import Snapshot
 from market.calendar import DAY, day_text, days_from, local_date, trading_day_at
 from market.documents.base import Document
+from market.documents.offers import DayOffer
 from market.documents.units import UnitDocument
+from market.documents.vtod import VtodChoice
 from market.findings import Finding, Invalid
 from market.gates import Gate
 from market.portfolio import Context
+from market.rules.queries import DAYS_AHEAD
 from market.timeline import day_of
 from offers.queries.holdings import portfolio_for
 from registration.queries.portfolio import registration_context
@@ -29,6 +32,10 @@ class UnitKind(Kind[D]):
             message = f"{unit} is registered as {unit.facts.type}, which makes no {document.noun}."
             raise Invalid([Finding("error", "unit-type", message, path=("resource_name",))])
         return unit
+
+    def gate_key(self, document: DayOffer | VtodChoice, snapshot: Snapshot) -> dict[str, Any]:
+        unit = self.unit(document, snapshot)
+        return {"unit_id": unit.pk, "trading_date": document.trading_date, "gate": document.gate_window}
 
     def registration(self, snapshot: Snapshot) -> Context:
         return registration_context(snapshot)
@@ -47,7 +54,7 @@ def _day(document: Document, snapshot: Snapshot) -> date:
 
 def opened_gates(snapshot: Snapshot) -> Iterator[tuple[str, date, Gate]]:
     """From today to the last day that the market answers for, each under a title."""
-    for day in days_from(trading_day_at(snapshot.now), local_date(snapshot.now) + 28 * DAY):
+    for day in days_from(trading_day_at(snapshot.now), local_date(snapshot.now) + DAYS_AHEAD * DAY):
         yield from (
             (f"{gate} for {day_text(day)}", day, gate)
             for gate in Gate

@@ -33,11 +33,7 @@ class DayOfferKind(UnitKind[DayOffer]):
     sections: ClassVar[Sections]
 
     def key(self, document: DayOffer, snapshot: Snapshot) -> dict[str, Any]:
-        return {
-            "unit_id": self.unit(document, snapshot).pk,
-            "trading_date": document.trading_date,
-            "gate": document.gate_window,
-        }
+        return self.gate_key(document, snapshot)
 
     def title(self, document: DayOffer) -> str:
         return f"{document.resource_name} {document.gate_window} offer for {day_text(document.trading_date)}"

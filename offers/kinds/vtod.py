@@ -80,11 +80,7 @@ class ChoiceKind(UnitKind[VtodChoice]):
     pull_order = 1
 
     def key(self, document: VtodChoice, snapshot: Snapshot) -> dict[str, Any]:
-        return {
-            "unit_id": self.unit(document, snapshot).pk,
-            "trading_date": document.trading_date,
-            "gate": document.gate_window,
-        }
+        return self.gate_key(document, snapshot)
 
     def title(self, document: VtodChoice) -> str:
         return f"{document.resource_name} {document.gate_window} VTOD choice for {day_text(document.trading_date)}"

@@ -19,12 +19,12 @@ _PROFILES: tuple[tuple[type[Ranged], str, str], ...] = (
 
 
 def offer_charts(copies: Sequence[Copy], periods: Sequence[Period], currency: str) -> list[Chart]:
-    profiles = [line for colour, copy in _coloured(copies) for line in _profiles(copy, periods, colour)]
+    profiles = [line for colour, copy in coloured(copies) for line in _profiles(copy, periods, colour)]
     clocks = [f"{period.starts:%H:%M}" for period in periods] + [f"{periods[-1].ends:%H:%M}"]
     return [_curves(copies, periods, currency), Chart("Through the day", "", "MW", profiles, clocks)]
 
 
-def _coloured(copies: Sequence[Copy]) -> Iterator[tuple[int, Copy]]:
+def coloured(copies: Sequence[Copy]) -> Iterator[tuple[int, Copy]]:
     """The last is the one being judged, and takes the accent."""
     return ((len(copies) - 1 - index, copy) for index, copy in enumerate(copies))
 
@@ -44,7 +44,7 @@ def _curves(copies: Sequence[Copy], periods: Sequence[Period], currency: str) ->
         title, curves = f"Curve at {period.clock}", [own.get(period) for own in ranged]
     lines = [
         Line(copy.label, _staircase(curve), colour)
-        for (colour, copy), curve in zip(_coloured(copies), curves, strict=True)
+        for (colour, copy), curve in zip(coloured(copies), curves, strict=True)
         if curve and any(point.quantity for point in curve.point)
     ]
     return Chart(title, "MW", f"{currency}/MWh", lines)

@@ -7,25 +7,25 @@ from approvals.layouts.charts import Chart, Line, Point, steps
 from approvals.registry import Copy
 from market.documents.base import Document
 from market.documents.vtod import DemandSet, GeneratorSet, RatePoint
+from offers.layouts.offer_charts import coloured
 from offers.layouts.vtod import WARMTHS
 
 _ZERO = Decimal(0)
 
 
 def vtod_charts(copies: Sequence[Copy], capacity: Decimal | None) -> list[Chart]:
-    coloured = [(len(copies) - 1 - index, copy) for index, copy in enumerate(copies)]
     starts = [
         Chart(
             f"{word} start",
             "Minutes from synchronising",
             "MW",
-            [Line(copy.label, start_up_profile(copy.document, warmth), colour) for colour, copy in coloured],
+            [Line(copy.label, start_up_profile(copy.document, warmth), colour) for colour, copy in coloured(copies)],
         )
         for warmth, word in WARMTHS.items()
     ]
     ramps = [
         Line(f"{copy.label}: {way.lower()}", ramp_profile(copy.document, way, capacity), colour, dashed=way == "DOWN")
-        for colour, copy in coloured
+        for colour, copy in coloured(copies)
         for way in ("UP", "DOWN")
     ]
     return [*starts, Chart("Ramp rates", "Output (MW)", "MW/min", ramps)]

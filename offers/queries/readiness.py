@@ -35,7 +35,7 @@ def checklists(snapshot: Snapshot) -> list[Checklist]:
     """Without units whose registration has expired."""
     today = trading_day_at(snapshot.now)
     own = (record for record in records(snapshot).values() if record.part == "resource")
-    return [_checklist(snapshot, each) for each in own if not each.spans or today <= (each.spans[-1].last or today)]
+    return [_checklist(snapshot, each) for each in own if not each.spans or each.spans[-1].lasts_to(today)]
 
 
 def _checklist(snapshot: Snapshot, record: Record) -> Checklist:

@@ -2,19 +2,13 @@ from datetime import date
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest
-from django.utils import timezone
 
-from accounts.desk import Desk
 from approvals.snapshot import Snapshot
 from market.calendar import DAY, FIRST_DATE, LAST_DATE
 from offers.forms import DayForm
 from registration.queries.units import RegisteredUnit, unit_on
 
 _MARGIN = 40 * DAY
-
-
-def look(desk: Desk) -> Snapshot:
-    return Snapshot(desk.participant, timezone.now())
 
 
 def offering_unit(

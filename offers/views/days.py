@@ -12,7 +12,7 @@ from accounts.desk import Desk, at_desk
 from accounts.refusals import Conflict
 from approvals.editor import Editor
 from approvals.registry import Copy
-from approvals.snapshot import Snapshot
+from approvals.snapshot import Snapshot, look
 from market.calendar import DAY, day_text, period_starts
 from market.documents.offers import StandingOffer
 from market.gates import Gate
@@ -25,7 +25,7 @@ from offers.queries.board import board as board_for
 from offers.queries.in_force import for_day, offer_in_force
 from offers.queries.objections import shape_on
 from offers.services import record_ea2_run
-from offers.views.base import day_asked_for, look, offering_unit
+from offers.views.base import day_asked_for, offering_unit
 from registration.queries.units import RegisteredUnit
 
 

@@ -14,6 +14,7 @@ from accounts.refusals import Conflict
 from approvals.editor import Editor
 from approvals.histories import History
 from approvals.services.drafting import Proposal, save_drafts
+from approvals.snapshot import look
 from market.calendar import DAY, days_from
 from market.documents import offers as documents
 from market.findings import Invalid
@@ -25,7 +26,7 @@ from offers.kinds.standing import held_standing
 from offers.models import StandingOffer
 from offers.queries.holdings import standing_offers
 from offers.queries.standing import DAY_TYPES, open_days, week
-from offers.views.base import day_asked_for, look, offering_unit
+from offers.views.base import day_asked_for, offering_unit
 
 _WEEK = 7 * DAY
 _MOVED = "An offer or a gate has changed since you opened this page, so nothing was saved. Check the days again."

@@ -6,12 +6,13 @@ from accounts.desk import Desk, at_desk
 from accounts.models import Role
 from approvals.editor import Editor
 from approvals.registry import kind_called
+from approvals.snapshot import look
 from market.calendar import DAY, local_date
 from market.documents.under_test import LEAST_NOTICE, UnderTestCancellation
 from offers.kinds.under_test import UnderTestKind, dates_layout
 from offers.models import UnitUnderTest
 from offers.queries.under_test import bookings, month_of
-from offers.views.base import day_asked_for, look
+from offers.views.base import day_asked_for
 
 
 @require_safe

@@ -7,11 +7,11 @@ from approvals.editor import Editor
 from approvals.layouts.charts import drawable
 from approvals.layouts.comparison import compare
 from approvals.registry import Copy, kind_of
-from approvals.snapshot import Snapshot
+from approvals.snapshot import Snapshot, look
 from market.documents.vtod import SET_NUMBERS
 from offers.blanks import blank_set
 from offers.queries import holdings
-from offers.views.base import look, offering_unit
+from offers.views.base import offering_unit
 from registration.queries.units import RegisteredUnit, units
 
 

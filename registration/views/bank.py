@@ -13,7 +13,7 @@ from accounts.models import SEE_SECRETS, Role
 from accounts.refusals import Conflict, NotAllowed
 from approvals.layouts.flat import flatten
 from approvals.models import Change
-from approvals.snapshot import Snapshot
+from approvals.snapshot import look
 from approvals.states import IN_FLIGHT, UNDER_REVIEW, MarketStatus, State
 from registration.forms import PostForm
 from registration.kinds import BankKind
@@ -35,7 +35,7 @@ def authorisation(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     )
     if not (change.approved_digest and stands):
         raise NotAllowed("There is a form only for a change that both panels have approved, and that still stands.")
-    cells = change.kind.layout(change.document, Snapshot(desk.participant, timezone.now())).cells
+    cells = change.kind.layout(change.document, look(desk)).cells
     values = flatten(change.document)
     rows = [(cell.label, cell.text(values.get(name, ""))) for name, cell in cells.items()]
     context = {"change": change, "rows": rows, "approvals": change.approvals.select_related("by").order_by("role")}

@@ -5,7 +5,6 @@ from typing import cast
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils import timezone
 
 from accounts.desk import Desk, at_desk
 from accounts.models import Role
@@ -13,7 +12,7 @@ from approvals.editor import Editor
 from approvals.layouts.flat import flatten
 from approvals.models import Change
 from approvals.registry import KINDS, Copy
-from approvals.snapshot import Snapshot
+from approvals.snapshot import Snapshot, look
 from approvals.states import MarketStatus, State
 from market.calendar import day_text, trading_day_at
 from market.documents.registration import Registration
@@ -26,7 +25,7 @@ from registration.queries.records import record_of, version_in
 
 @at_desk(Role.ADMIN)
 def register(request: HttpRequest, desk: Desk, kind_name: str) -> HttpResponse:
-    kind, snapshot = KINDS.get(kind_name), Snapshot(desk.participant, timezone.now())
+    kind, snapshot = KINDS.get(kind_name), look(desk)
     if not isinstance(kind, VersionKind) or isinstance(kind, InterconnectorKind):
         raise Http404
     if not kind.naming and (
@@ -45,7 +44,7 @@ def register(request: HttpRequest, desk: Desk, kind_name: str) -> HttpResponse:
 def revise(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
     """Mends a change that is not accepted, or starts a new version from one that is."""
     change = get_object_or_404(desk.participant.changes.filter(subject__in=RecordVersion.objects.all()), pk=pk)
-    kind, snapshot = cast(VersionKind, change.kind), Snapshot(desk.participant, timezone.now())
+    kind, snapshot = cast(VersionKind, change.kind), look(desk)
     if isinstance(kind, InterconnectorKind):
         raise Http404
     version = version_in(change)

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 from accounts.desk import Desk, at_desk
 from accounts.models import Role
 from approvals.layouts.comparison import compare
-from approvals.snapshot import Snapshot
+from approvals.snapshot import Snapshot, look
 from market.calendar import trading_day_at
 from market.portfolio import Portfolio
 from registration.models import RecordVersion
@@ -32,11 +32,11 @@ def overview(request: HttpRequest, desk: Desk) -> HttpResponse:
 @require_safe
 @at_desk()
 def timeline(request: HttpRequest, desk: Desk, pk: int) -> HttpResponse:
-    snapshot = Snapshot(desk.participant, timezone.now())
+    snapshot = look(desk)
     version = get_object_or_404(RecordVersion, owner=desk.participant, pk=pk)
     record, today = record_of(snapshot, version.part, version.key), trading_day_at(snapshot.now)
     latest = record.nearest(today) or version.changes.latest("revision")
-    live = [span for span in record.spans if today <= (span.last or today)] or record.spans[-1:]
+    live = [span for span in record.spans if span.lasts_to(today)] or record.spans[-1:]
     columns = [(f"From {span.first}", desk.view_of(span.version)) for span in live]
     context = {
         "record": record,

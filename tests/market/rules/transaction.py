@@ -1,4 +1,5 @@
 from tests.market.cases import HEADER, REQUEST, asking, case
+from tests.market.registrations import registering
 from tests.market.rules.table import Row
 
 MAKER, DEMAND, LINK = case("gen-price-maker"), case("demand-price-maker"), case("interconnector")
@@ -29,6 +30,12 @@ ROWS = [
         MAKER.set(HEADER, participant_name="PT_400901"),
         MAKER,
         f"The user_name TRADER01 for participant_name PT_400901 {NO_ACCESS}",
+    ),
+    Row(
+        "no-trading-privileges",
+        WITH_A_CLERK.set(HEADER, user_name="CLERK01"),
+        registering().portfolio(users_without_trading=["CLERK01"]).set(HEADER, user_name="CLERK01"),
+        f"The user_name CLERK01 for participant_name PT_400900 {NO_ACCESS}",
     ),
     Row("empty-transaction", MAKER.drop(REQUEST), MAKER),
     Row("header-date", MAKER.set(HEADER, trading_date=None), MAKER.set(HEADER, gate_window=None)),
