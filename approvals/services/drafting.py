@@ -18,7 +18,7 @@ from approvals.services.deciding import request_approval
 from approvals.services.moves import move, note, tell_those_involved
 from approvals.services.outcomes import follow_up
 from approvals.snapshot import Snapshot
-from approvals.states import OPEN, State
+from approvals.states import OPEN, MarketStatus, State
 from market.documents.base import Document, Held
 from market.findings import Finding, Invalid
 from market.redaction import redact
@@ -106,7 +106,7 @@ def adopt(participant: Participant, held: Held, *, now: datetime, by: User | Non
         state=State.ACCEPTED,
         accepted_at=now,
         header_date=document.heading(now, snapshot.timetable).date,
-        market_status=held.status or "",
+        market_status=held.status or (MarketStatus.RECEIVED if document.needs_operator else ""),
         market_comment=redact(held.comment or "", document),
     )
     note(change, by, "recorded as held", now=now, detail="The market held this already.")

@@ -84,7 +84,9 @@ def _record(match: Match, snapshot: Snapshot) -> Change | None:
     if match.agrees or not (theirs := match.theirs):
         return None
     status = MarketStatus(theirs.status) if theirs.status else None
-    if status and match.ours and match.ours.change and match.has_same_terms:
+    if match.ours and match.ours.change and match.has_same_terms:
+        if not status:
+            return None
         record_decision(match.ours.change, status, theirs.comment or "", now=snapshot.now)
         return match.ours.change
     if theirs.status not in (OperatorStatus.DENIED, OperatorStatus.CANCELLED):

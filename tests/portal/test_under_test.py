@@ -3,9 +3,15 @@ from datetime import date
 import pytest
 
 from approvals.models import Change
+from approvals.services.drafting import adopt
+from gateway.models import Inquiry
+from gateway.services.reconciling import reconcile
+from gateway.storing import store_held
 from market.calendar import DAY
+from market.documents.base import Held
 from market.findings import Invalid
 from market.gates import Gate
+from market.vocabulary import OperatorStatus
 from offers.models import UnitUnderTest
 from tests.portal.documents import GAS, LATER, TESTED, booking, cancellation, offer
 from tests.portal.world import HOME, form_of, page_of, text_of
@@ -86,3 +92,27 @@ def test_only_an_approved_test_can_be_cancelled(world):
     world.accepted(booking())
     with pytest.raises(Invalid, match="Only a test that the operator has approved"):
         world.pending(cancellation(booking()))
+
+
+def pulled_without_a_status(world, test):
+    inquiry = world.participant.inquiries.create(
+        purpose=Inquiry.Purpose.READ_BACK,
+        asked_at=world.now,
+        stored_queries=[],
+        stored_records=[store_held(Held(test))],
+    )
+    reconcile(inquiry, now=world.now)
+    return Change.objects.get(subject__in=UnitUnderTest.objects.filter(unit__name=GAS))
+
+
+def test_a_test_that_the_market_lists_without_a_status_awaits_the_operator(world):
+    change = pulled_without_a_status(world, booking())
+
+    assert change.market_status == "RECEIVED"
+    assert change.next_check_at
+    assert world.browser().get(f"{HOME}/").status_code == 200
+
+
+def test_a_listing_without_a_status_does_not_undo_the_operators_approval(world):
+    adopt(world.participant, Held(booking(), status=OperatorStatus.APPROVED), now=world.now)
+    assert pulled_without_a_status(world, booking()).market_status == "APPROVED"
